@@ -4,10 +4,10 @@ from itertools import islice
 
 import numpy as np
 
-from mcloc.links import Links
-from mcloc.network.config import build_network
 from mcloc.network.scenario import stream
-from mcloc.observation import Deployment, Observation
+from mcloc.network.section import build_network
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
 
 
 def seeded(cls, **parameters):

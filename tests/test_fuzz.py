@@ -13,11 +13,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from recordings import write_walk
 
-from mcloc.errors import InputError, InputWarning
-from mcloc.experiment.experiment import Plan
+from mcloc.base.errors import InputError, InputWarning
+from mcloc.config.plan import Plan
 from mcloc.files.curves import read_curve
-from mcloc.network.config import build_network
-from mcloc.network.recording import build_recording
+from mcloc.network.recordings.recording import build_recording
+from mcloc.network.section import build_network
 
 EXAMPLES = int(os.environ.get("MCLOC_FUZZ", 0))
 fuzz = settings(

@@ -6,9 +6,9 @@ from pkgutil import resolve_name
 
 from pages import ROOT, table, with_part
 
-from mcloc.experiment.schema import described_parameters
+from mcloc.base.parameters import Section, declared
+from mcloc.config.schema import described_parameters
 from mcloc.localizers.registry import LOCALIZERS
-from mcloc.parameters import Section, declared
 
 
 def table_of(name: str) -> str:

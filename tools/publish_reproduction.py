@@ -11,8 +11,8 @@ from pages import ROOT, table, with_part
 from PIL import Image
 
 import mcloc
-from mcloc.experiment.reproduction import OUR_OWN, configs_of
-from mcloc.experiment.verdicts import FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
+from mcloc.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
+from mcloc.config.reproduction import OUR_OWN, configs_of
 
 sys.path.append(str(ROOT / "tests"))
 import frozen_curves

@@ -6,18 +6,18 @@ The names in `__all__`, and `mcloc.testing`, are public and stay. All else may c
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from mcloc.version import __version__
+from mcloc.base.version import __version__
 
 if TYPE_CHECKING:
     from mcloc.api import make_localizer, run, simulate
-    from mcloc.errors import InputError, InputWarning, RunError
-    from mcloc.experiment.experiment import Experiment
-    from mcloc.links import Links
-    from mcloc.localizers.base import Belief, Localizer
+    from mcloc.base.errors import InputError, InputWarning, RunError
+    from mcloc.base.parameters import Length, parameter
+    from mcloc.config.plan import Experiment
     from mcloc.network.mobility import Crowd, Mobility
-    from mcloc.observation import Deployment, Estimate, Observation
-    from mcloc.parameters import Length, parameter
+    from mcloc.observation.links import Links
+    from mcloc.observation.observation import Deployment, Estimate, Observation
     from mcloc.results import Results, load
+    from mcloc.toolkit.localizer import Belief, Localizer
 
 __all__ = [
     "Belief", "Crowd", "Deployment", "Estimate", "Experiment", "InputError", "InputWarning", "Length",
@@ -28,13 +28,13 @@ __all__ = [
 # Each name is imported on first use, so that `mcloc --help` and a worker load only what they need.
 _HOMES = {
     "api": ("make_localizer", "run", "simulate"),
-    "errors": ("InputError", "InputWarning", "RunError"),
-    "experiment.experiment": ("Experiment",),
-    "links": ("Links",),
-    "localizers.base": ("Belief", "Localizer"),
+    "base.errors": ("InputError", "InputWarning", "RunError"),
+    "config.plan": ("Experiment",),
+    "observation.links": ("Links",),
+    "toolkit.localizer": ("Belief", "Localizer"),
     "network.mobility": ("Crowd", "Mobility"),
-    "observation": ("Deployment", "Estimate", "Observation"),
-    "parameters": ("Length", "parameter"),
+    "observation.observation": ("Deployment", "Estimate", "Observation"),
+    "base.parameters": ("Length", "parameter"),
     "results": ("Results", "load"),
 }
 

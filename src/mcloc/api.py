@@ -8,18 +8,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from mcloc.arrays import Floats
-from mcloc.errors import InputError, RunError, brief, under
-from mcloc.execution import Execution
-from mcloc.experiment.document import plain
-from mcloc.experiment.experiment import Experiment, Plan
-from mcloc.localizers.base import Localizer
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import InputError, RunError, brief, under
+from mcloc.base.parameters import created
+from mcloc.config.document import plain
+from mcloc.config.plan import Experiment, Plan
 from mcloc.localizers.registry import LOCALIZERS
-from mcloc.network.config import build_network
 from mcloc.network.scenario import stream
-from mcloc.observation import Observation
-from mcloc.parameters import created
+from mcloc.network.section import build_network
+from mcloc.observation.observation import Observation
 from mcloc.results import Results
+from mcloc.runner.execution import Execution
+from mcloc.toolkit.localizer import Localizer
 
 
 def run(

@@ -7,10 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mcloc.errors import InputError
-from mcloc.experiment.config import PlotConfig
-from mcloc.experiment.layout import check_metric
-from mcloc.experiment.record import Record
+from mcloc.base.errors import InputError
+from mcloc.config.top_level import PlotConfig
+from mcloc.metrics.grid import check_metric
+from mcloc.storage.stored_results import Record
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.localizers.base import Localizer
-from mcloc.localizers.checks import checked
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import configured
 from mcloc.localizers.registry import LOCALIZERS
 from mcloc.network.radio import Radio
 from mcloc.network.ranging import PathLoss, Proportional, Ranging
 from mcloc.network.scenario import stream
 from mcloc.network.simulation import Simulation
-from mcloc.parameters import configured
+from mcloc.toolkit.estimate import checked
+from mcloc.toolkit.localizer import Localizer
 
 __all__ = ["check_localizer"]
 

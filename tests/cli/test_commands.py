@@ -8,10 +8,10 @@ import pytest
 from scenarios import TINY_YAML, cli, tiny, written
 
 import mcloc
-from mcloc.experiment.bundled import bundled_configs
-from mcloc.experiment.document import read_config
-from mcloc.experiment.reproduction import with_few_runs
-from mcloc.experiment.schema import json_schema
+from mcloc.config.bundled import bundled_configs
+from mcloc.config.document import read_config
+from mcloc.config.reproduction import with_few_runs
+from mcloc.config.schema import json_schema
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,6 @@
 import pytest
 
-from mcloc.errors import InputError, InputWarning
+from mcloc.base.errors import InputError, InputWarning
 from mcloc.files.columns import TIME, Column, X, Y
 from mcloc.files.curves import read_curve
 from mcloc.files.tables import read_table

@@ -2,8 +2,8 @@ import gzip
 
 import pytest
 
-from mcloc import limits
-from mcloc.errors import InputError
+from mcloc.base import limits
+from mcloc.base.errors import InputError
 from mcloc.files.text import lines_of, read_text
 
 TEXT = "id,x\nBüro – 1,2\n"

@@ -6,9 +6,9 @@ from recordings import DATA, needs_data
 from scenarios import hu_evans
 
 import mcloc
-from mcloc.localizers import cmcl
-from mcloc.localizers.cmcl_memory import Memory
-from mcloc.localizers.cmcl_motion import Motion
+from mcloc.localizers.cmcl import particle_filter
+from mcloc.localizers.cmcl.memory import Memory
+from mcloc.localizers.cmcl.motion import Motion
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.testing import check_localizer
@@ -126,7 +126,7 @@ def test_neither_a_guide_nor_fewer_particles_change_the_prior(guide, m):
 
 
 def test_accuracy_in_small(monkeypatch):
-    monkeypatch.setattr(cmcl, "_PARTICLES_PER_BLOCK", 10_000)
+    monkeypatch.setattr(particle_filter, "_PARTICLES_PER_BLOCK", 10_000)
     localizers = [
         "cmcl",
         {"name": "cmcl", "label": "alone", "cooperate": False},

@@ -5,8 +5,8 @@ import pytest
 from scenarios import hu_evans, tiny
 
 import mcloc
+from mcloc.base.parameters import declared
 from mcloc.localizers.registry import LOCALIZERS
-from mcloc.parameters import declared
 from mcloc.testing import check_localizer
 
 SWITCHES = [

@@ -4,11 +4,11 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from mcloc.links import Links
-from mcloc.localizers.dsla import DSLA, newton_forecast
-from mcloc.network.config import build_network
+from mcloc.localizers.dsla.dynamic_sampling import DSLA, newton_forecast
 from mcloc.network.scenario import stream
-from mcloc.observation import Deployment, Observation
+from mcloc.network.section import build_network
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.testing import check_localizer
 
 PAPER = Deployment(nodes=640, area=(1000, 1000), range=100, max_speed=20)

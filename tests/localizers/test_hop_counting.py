@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from mcloc.links import Links
 from mcloc.localizers.amorphous import Amorphous, hop_length
 from mcloc.localizers.dv_hop import DVHop
-from mcloc.observation import Deployment, Observation
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
 
 # Range 10. Anchors A and B are 3 hops and 24 apart, A and C 2 hops and 18, B and C 5 hops and 30.
 #   C

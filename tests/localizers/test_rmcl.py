@@ -1,10 +1,10 @@
 import pytest
 from ranged import distances, hearing, mean_error, paper_network, seeded
 
-from mcloc.errors import InputError
+from mcloc.base.errors import InputError
 from mcloc.localizers.mcb import MCB
 from mcloc.localizers.rmcl import RMCL
-from mcloc.observation import Deployment
+from mcloc.observation.observation import Deployment
 
 
 def samples_after(observation, **parameters):

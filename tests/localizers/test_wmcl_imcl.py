@@ -5,13 +5,13 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from mcloc.errors import InputError
-from mcloc.links import Links
+from mcloc.base.errors import InputError
 from mcloc.localizers.imcl import IMCL
 from mcloc.localizers.mcb import MCB
 from mcloc.localizers.wmcl import WMCL
-from mcloc.network.config import build_network
-from mcloc.observation import Deployment, Observation
+from mcloc.network.section import build_network
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 

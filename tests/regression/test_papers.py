@@ -9,7 +9,7 @@ import pytest
 from frozen_curves import departures
 
 import mcloc
-from mcloc.experiment.reproduction import OUR_OWN, configs_of, quick_runs, with_few_runs
+from mcloc.config.reproduction import OUR_OWN, configs_of, quick_runs, with_few_runs
 
 pytestmark = pytest.mark.regression
 

@@ -3,8 +3,8 @@
 import pytest
 from recordings import write_walk
 
-from mcloc.execution import Execution
-from mcloc.experiment.experiment import Plan
+from mcloc.config.plan import Plan
+from mcloc.runner.execution import Execution
 
 NETWORK = {"area": [150, 150], "nodes": 8, "anchors": 5, "radio": {"range": 50}}
 SMALL = {"runs": 3, "steps": 6, "warmup": 2, "network": NETWORK, "localizers": ["centroid", "mcb"]}

@@ -9,11 +9,11 @@ from click.testing import CliRunner
 from PIL import Image
 
 import mcloc
+from mcloc.base.errors import InputError, InputWarning, RunError
 from mcloc.cli import main
-from mcloc.errors import InputError, InputWarning, RunError
-from mcloc.experiment.experiment import Plan
+from mcloc.config.plan import Plan
 from mcloc.report.animation import gif_of
-from mcloc.report.film import film_of
+from mcloc.runner.playback import film_of
 
 
 def film(config, *arguments):

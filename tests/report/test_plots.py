@@ -9,13 +9,13 @@ import pytest
 from scipy import stats
 
 import mcloc
-from mcloc.experiment.config import PlotConfig
-from mcloc.experiment.metrics import METRICS
+from mcloc.config.top_level import PlotConfig
 from mcloc.localizers.registry import LOCALIZERS
+from mcloc.metrics.definitions import METRICS
 from mcloc.report import plots
 from mcloc.report.scales import scale_metric, scale_swept
 from mcloc.report.style import figure_bytes, looks, new_figure
-from mcloc.report.track import draw_track
+from mcloc.report.trajectory_map import draw_track
 
 ANCHORS, SPEED = "network.anchors", "network.mobility.max_speed"
 

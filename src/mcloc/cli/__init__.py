@@ -12,10 +12,10 @@ from typing import Any
 
 import click
 
-from mcloc.cli.running import ARGUMENTS
+from mcloc.base.errors import InputError, InputWarning, RunError
+from mcloc.base.version import __version__
+from mcloc.cli.execute import ARGUMENTS
 from mcloc.cli.terminal import printable
-from mcloc.errors import InputError, InputWarning, RunError
-from mcloc.version import __version__
 
 _NAMES = ("run", "check", "reproduce", "report", "animate", "calibrate", "init", "validate", "list", "schema")
 _MODULES = {name: name for name in _NAMES} | {"list": "listing"}  # a module `list` would hide the built-in

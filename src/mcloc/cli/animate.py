@@ -5,10 +5,10 @@ from typing import Any
 
 import click
 
+from mcloc.base.errors import InputError
 from mcloc.cli.options import set_option
 from mcloc.cli.saving import check_free, save
 from mcloc.cli.terminal import printable
-from mcloc.errors import InputError
 
 
 @click.command()
@@ -30,10 +30,10 @@ def animate(
 
     It shows the first run of the first sweep point, and one node's samples and constraints.
     """
-    from mcloc.experiment.experiment import Plan
+    from mcloc.config.plan import Plan
     from mcloc.report.animation import gif_of
-    from mcloc.report.files import safe_name
-    from mcloc.report.film import film_of
+    from mcloc.report.contents import safe_name
+    from mcloc.runner.playback import film_of
 
     plan = Plan.to_explore(config, changes)
     out = out or Path(f"{safe_name(plan.name) or 'animation'}.gif")

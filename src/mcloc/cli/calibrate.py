@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from mcloc.base.errors import ConfigError, InputError, under
 from mcloc.cli.saving import save
 from mcloc.cli.terminal import printable
-from mcloc.errors import ConfigError, InputError, under
 
 if TYPE_CHECKING:
-    from mcloc.network.calibration import Fit
+    from mcloc.network.recordings.calibration import Fit
 
 _FILE = click.Path(path_type=Path)
 _FORMATS = ("png", "pdf", "svg")
@@ -49,8 +49,8 @@ def calibrate(config: Path | None, out: Path | None, plot: bool, overwrite: bool
 
 
 def _fitted(config: Path | None, options: dict[str, Any]) -> Fit:
-    from mcloc.experiment.document import read_config
-    from mcloc.network.recording import fit_recording
+    from mcloc.config.document import read_config
+    from mcloc.network.recordings.recording import fit_recording
 
     if config is None:
         if lacking := [name for name in ("anchors", "packets", "truth") if name not in options]:
@@ -76,7 +76,7 @@ def _with_options(section: dict[str, Any], options: dict[str, Any]) -> dict[str,
 
 def _drawn(fit: Fit, out: Path | None, overwrite: bool) -> Path:
     """Write the plot. Without a name it gets the first free one."""
-    from mcloc.report.calibration import calibration_figure
+    from mcloc.report.calibration_plot import calibration_figure
     from mcloc.report.style import figure_bytes
 
     if out is None:

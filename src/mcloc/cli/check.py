@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from mcloc.base.errors import InputError
+from mcloc.cli.execute import executed
 from mcloc.cli.options import running_options, set_option
-from mcloc.cli.running import executed
 from mcloc.cli.terminal import print_verdicts
-from mcloc.errors import InputError
 
 
 @click.command()
@@ -19,7 +19,7 @@ def check(config: str, changes: dict[str, Any], **options: Any) -> None:
 
     The exit status is 1 if a verdict is not the one that CONFIG expects.
     """
-    from mcloc.experiment.experiment import Plan
+    from mcloc.config.plan import Plan
 
     plan = Plan.of(config, changes)
     if not plan.claims:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from mcloc.errors import InputError
+from mcloc.base.errors import InputError
 
 
 @click.command()
@@ -15,7 +15,7 @@ def init(file: Path, source: str) -> None:
 
     FILE is config.yaml by default.
     """
-    from mcloc.experiment.bundled import find_config
+    from mcloc.config.bundled import find_config
 
     content = find_config(source).read_bytes()
     try:

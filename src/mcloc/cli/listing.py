@@ -2,8 +2,8 @@
 
 import click
 
+from mcloc.base.errors import InputError
 from mcloc.cli.terminal import print_wrapped
-from mcloc.errors import InputError
 
 
 @click.command("list")
@@ -13,8 +13,8 @@ def listing(what: str | None) -> None:
 
     WHAT narrows it down: localizers, models, configs, or one localizer, also as file.py:Class.
     """
-    from mcloc.experiment.bundled import bundled_configs
-    from mcloc.experiment.document import read_config
+    from mcloc.config.bundled import bundled_configs
+    from mcloc.config.document import read_config
     from mcloc.localizers.registry import LOCALIZERS
     from mcloc.network.mobility import MOBILITY_MODELS
     from mcloc.network.ranging import RANGING_MODELS
@@ -44,8 +44,8 @@ def listing(what: str | None) -> None:
 
 
 def _print_class(name: str, cls: type) -> None:
-    from mcloc.experiment.schema import described_parameters, summary_of
-    from mcloc.parameters import declared
+    from mcloc.base.parameters import declared
+    from mcloc.config.schema import described_parameters, summary_of
 
     print_wrapped(f"{name}: ", summary_of(cls))
     for row in described_parameters(declared(cls)):

@@ -6,11 +6,11 @@ from typing import Any
 
 import click
 
-from mcloc.errors import InputError
+from mcloc.base.errors import InputError
 
 
 def _changes(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, Any]:
-    from mcloc.experiment.document import parse_yaml
+    from mcloc.config.document import parse_yaml
 
     changes = {}
     for text in given:

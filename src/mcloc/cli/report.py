@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
+from mcloc.base.errors import ConfigError, InputError
 from mcloc.cli.saving import check_free, save
 from mcloc.cli.terminal import printable
-from mcloc.errors import ConfigError, InputError
 
 
 @click.command()
@@ -37,11 +37,11 @@ def report(
 
     With neither --metric nor --against, this redraws all plots and report.html.
     """
-    from mcloc.experiment.config import PlotConfig
-    from mcloc.experiment.folder import ResultsFolder
-    from mcloc.experiment.output import write_manifest
-    from mcloc.experiment.record import Record
-    from mcloc.report.files import USUAL_FORMATS, plot_files, report_files
+    from mcloc.config.top_level import PlotConfig
+    from mcloc.report.contents import USUAL_FORMATS, plot_files, report_files
+    from mcloc.runner.collect import write_manifest
+    from mcloc.storage.folder import ResultsFolder
+    from mcloc.storage.stored_results import Record
 
     def files_of(record: Record) -> dict[str, bytes]:
         if metric is None and against is None:

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
+from mcloc.cli.execute import raise_failures, resumable
 from mcloc.cli.options import running_options, set_option
-from mcloc.cli.running import raise_failures, resumable
 from mcloc.cli.terminal import print_verdicts
 
 
@@ -26,10 +26,10 @@ def reproduce(
     """
     import pandas as pd
 
-    from mcloc.execution import Execution
-    from mcloc.experiment.folder import ResultsFolder, default_folder
-    from mcloc.experiment.reproduction import configs_of, plan_of, with_few_runs
-    from mcloc.experiment.spreadsheet import csv_bytes
+    from mcloc.config.reproduction import configs_of, plan_of, with_few_runs
+    from mcloc.runner.execution import Execution
+    from mcloc.storage.csv_files import csv_bytes
+    from mcloc.storage.folder import ResultsFolder, default_folder
 
     execution = Execution(progress=True, **options)
     plans = {name: plan_of(name, quick, changes) for name in configs_of(paper)}

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
+from mcloc.cli.execute import executed
 from mcloc.cli.options import running_options, set_option
-from mcloc.cli.running import executed
 from mcloc.cli.terminal import print_summary
 
 
@@ -19,7 +19,7 @@ def run(config: str, changes: dict[str, Any], **options: Any) -> None:
 
     CONFIG is a YAML file, or the name of a bundled config. Results go to results/NAME by default.
     """
-    from mcloc.experiment.experiment import Plan
+    from mcloc.config.plan import Plan
 
     with executed(Plan.to_explore(config, changes), **options) as record:
         print_summary(record)

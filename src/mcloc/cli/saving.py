@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from mcloc.errors import InputError
+from mcloc.base.errors import InputError
 
 
 def check_free(path: Path, overwrite: bool) -> None:

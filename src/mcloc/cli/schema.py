@@ -8,6 +8,6 @@ import click
 @click.command()
 def schema() -> None:
     """Print a JSON Schema of configs, for editors."""
-    from mcloc.experiment.schema import json_schema
+    from mcloc.config.schema import json_schema
 
     click.echo(json.dumps(json_schema(), indent=2))

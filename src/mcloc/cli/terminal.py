@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from mcloc.experiment.record import Record
+    from mcloc.storage.stored_results import Record
 
 _SHOWN = ("error", "error_low", "error_high", "error_abs", "coverage", "error_located", "draws", "messages")
 

@@ -16,7 +16,7 @@ def validate(configs: tuple[str, ...], changes: dict[str, Any]) -> None:
 
     This loads the plug-ins that it names, and so runs their code.
     """
-    from mcloc.experiment.experiment import Plan
+    from mcloc.config.plan import Plan
 
     for config in configs:
         click.echo(printable(f"{config} is valid: {Plan.to_explore(config, changes).size()}"))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mcloc.arrays import Floats, Ints
-from mcloc.errors import brief
+from mcloc.base.arrays import Floats, Ints
+from mcloc.base.errors import brief
 
 _NO_VALUE = re.compile(
     r"[-–—?.]*|[-+]?(nan|inf|infinity|∞)|n/?a|nat|null|none|#n/a|#nv|#[\w/]+[!?]", re.IGNORECASE

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from mcloc.errors import ConfigError, brief, unknown
+from mcloc.base.errors import ConfigError, brief, unknown
 from mcloc.files.cells import is_number
 from mcloc.files.times import SECONDS_IN, is_time
 

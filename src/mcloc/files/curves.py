@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 from mcloc.files.columns import Column
 from mcloc.files.tables import read_table
 

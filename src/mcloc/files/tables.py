@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints
-from mcloc.errors import InputError, brief
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.base.errors import InputError, brief
 from mcloc.files.cache import digest, parsed
 from mcloc.files.cells import CellError, Ids, clean_id, decimal_marks, ids, is_blank, numbers
 from mcloc.files.columns import Column, Places, checked_places, heading
-from mcloc.files.dropped import Dropped
-from mcloc.files.layout import TOP_LINES, Layout, find_layout, rows_of
+from mcloc.files.dialect import TOP_LINES, Layout, find_layout, rows_of
+from mcloc.files.dropped_rows import Dropped
 from mcloc.files.text import at_line, decoded, in_code_page, lines_of
 from mcloc.files.times import Clock, is_time_of_day, times
 

@@ -7,8 +7,8 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from mcloc import limits
-from mcloc.errors import InputError
+from mcloc.base import limits
+from mcloc.base.errors import InputError
 
 _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.errors import brief
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import brief
 from mcloc.files.cells import CellError, is_number, numbers
 
 _DAY = 86_400.0

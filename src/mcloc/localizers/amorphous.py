@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.sparse import eye_array
 
-from mcloc.arrays import Floats
-from mcloc.flooding import as_matrix
-from mcloc.links import Links
-from mcloc.localizers.hop_counting import HopCounting
-from mcloc.observation import Estimate, Observation
-from mcloc.parameters import parameter
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import parameter
+from mcloc.observation.flooding import as_matrix
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Estimate, Observation
+from mcloc.toolkit.hop_counting import HopCounting
 
 
 class Amorphous(HopCounting):

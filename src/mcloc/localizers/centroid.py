@@ -1,7 +1,7 @@
 """Centroid, by N. Bulusu, J. Heidemann and D. Estrin (2000), as §2 of Hu and Evans describes it."""
 
-from mcloc.localizers.base import Localizer
-from mcloc.observation import Estimate, Observation
+from mcloc.observation.observation import Estimate, Observation
+from mcloc.toolkit.localizer import Localizer
 
 
 class Centroid(Localizer):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from mcloc.arrays import Floats, ratio
-from mcloc.links import Links
-from mcloc.localizers.hop_counting import HopCounting
-from mcloc.observation import Estimate, Observation
+from mcloc.base.arrays import Floats, ratio
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Estimate, Observation
+from mcloc.toolkit.hop_counting import HopCounting
 
 
 class DVHop(HopCounting):

@@ -4,11 +4,11 @@ from collections import deque
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, ratio
-from mcloc.errors import ConfigError
+from mcloc.base.arrays import Bools, Floats, Ints, ratio
+from mcloc.base.errors import ConfigError
+from mcloc.base.parameters import parameter
 from mcloc.localizers.wmcl import WMCL
-from mcloc.observation import Deployment, Estimate, Observation
-from mcloc.parameters import parameter
+from mcloc.observation.observation import Deployment, Estimate, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.forecast import forecast
 from mcloc.sampling.region import Region

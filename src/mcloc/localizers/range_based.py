@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from mcloc.localizers.monte_carlo import MonteCarlo
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.proposals import InBoxes
 from mcloc.sampling.rejection import Sampled
 from mcloc.sampling.rings import Rings
+from mcloc.toolkit.monte_carlo import MonteCarlo
 
 
 class RangeBased(MonteCarlo):

@@ -5,9 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats
-from mcloc.links import Links
-from mcloc.observation import Deployment, Observation
+from mcloc.base.arrays import Bools, Floats
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.rings import Rings
 from mcloc.sampling.swarm import Misfit
 

@@ -1,7 +1,7 @@
 """The names of the algorithms."""
 
-from mcloc.localizers.base import Localizer
-from mcloc.plugins import Registry
+from mcloc.base.plugins import Registry
+from mcloc.toolkit.localizer import Localizer
 
 _BUILT_IN = {
     "centroid": "centroid:Centroid",
@@ -11,12 +11,12 @@ _BUILT_IN = {
     "mcb": "mcb:MCB",
     "wmcl": "wmcl:WMCL",
     "imcl": "imcl:IMCL",
-    "dsla": "dsla:DSLA",
+    "dsla": "dsla.dynamic_sampling:DSLA",
     "rmcl": "rmcl:RMCL",
     "rmmcb": "rmmcb:RMMCB",
     "rmcb": "rmcb:RMCB",
     "tsmcl-bpso": "tsmcl_bpso:TSMCLBPSO",
-    "cmcl": "cmcl:CMCL",
+    "cmcl": "cmcl.particle_filter:CMCL",
 }
 
 LOCALIZERS = Registry(

@@ -4,16 +4,16 @@
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints
-from mcloc.localizers.base import Belief
-from mcloc.localizers.constraints import permitted_area
-from mcloc.localizers.monte_carlo import SampleBased
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.base.parameters import Length, parameter
 from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation import Deployment, Estimate, Observation
-from mcloc.parameters import Length, parameter
+from mcloc.observation.observation import Deployment, Estimate, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.swarm import Misfit, Swarm
+from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.localizer import Belief
+from mcloc.toolkit.monte_carlo import SampleBased
 
 _SAMPLES_PER_BLOCK = 30_000  # nodes are taken in blocks, so that their arrays stay in the cache
 

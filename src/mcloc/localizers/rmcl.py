@@ -1,10 +1,10 @@
 """RMCL, by H. Zhu, X. Zhong, Q. Yu and Y. Wan (2013), as §1 and §4.1 of the RMCB paper describe it."""
 
-from mcloc.localizers.constraints import permitted_area
+from mcloc.base.parameters import parameter
 from mcloc.localizers.range_based import RangeBased
 from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation import Estimate, Observation
-from mcloc.parameters import parameter
+from mcloc.observation.observation import Estimate, Observation
+from mcloc.toolkit.constraints import permitted_area
 
 
 class RMCL(RangeBased):

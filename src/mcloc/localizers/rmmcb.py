@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.localizers.constraints import permitted_area
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import parameter
 from mcloc.localizers.range_based import RangeBased
 from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation import Deployment, Estimate, Observation
-from mcloc.parameters import parameter
+from mcloc.observation.observation import Deployment, Estimate, Observation
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.rings import Rings
+from mcloc.toolkit.constraints import permitted_area
 
 
 class RMMCB(RangeBased):

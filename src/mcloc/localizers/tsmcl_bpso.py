@@ -7,20 +7,20 @@ from typing import Literal
 
 import numpy as np
 
-from mcloc import limits
-from mcloc.arrays import Floats, Ints
-from mcloc.localizers.base import Belief
-from mcloc.localizers.constraints import permitted_area
-from mcloc.localizers.monte_carlo import SampleBased
+from mcloc.base import limits
+from mcloc.base.arrays import Floats, Ints
+from mcloc.base.parameters import Length, parameter
 from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation import Deployment, Estimate, Observation
-from mcloc.parameters import Length, parameter
+from mcloc.observation.observation import Deployment, Estimate, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.enclosure import enclosing_boxes
 from mcloc.sampling.rings import Rings
 from mcloc.sampling.swarm import Swarm
 from mcloc.sampling.uniform import uniforms
+from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.localizer import Belief
+from mcloc.toolkit.monte_carlo import SampleBased
 
 _LEAST_ANCHORS = 3  # §3.3, step 2
 _SHORTEST_RANGE = 1e-6  # in r; eq. 22 divides by the range

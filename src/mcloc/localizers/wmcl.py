@@ -5,12 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints
-from mcloc.localizers.base import Belief
-from mcloc.localizers.constraints import connectivity_rings, permitted_area
-from mcloc.localizers.monte_carlo import MonteCarlo
-from mcloc.observation import Deployment, Estimate, Observation
-from mcloc.parameters import parameter
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.base.parameters import parameter
+from mcloc.observation.observation import Deployment, Estimate, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.neighbourhood import Neighbourhood
@@ -18,6 +15,9 @@ from mcloc.sampling.particles import Particles
 from mcloc.sampling.proposals import InSquares
 from mcloc.sampling.region import Region
 from mcloc.sampling.rejection import Sampled
+from mcloc.toolkit.constraints import connectivity_rings, permitted_area
+from mcloc.toolkit.localizer import Belief
+from mcloc.toolkit.monte_carlo import MonteCarlo
 
 
 class WMCL(MonteCarlo):

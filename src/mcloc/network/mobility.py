@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from mcloc.arrays import Floats, ratio
-from mcloc.errors import ConfigError
-from mcloc.parameters import Component, Length, parameter
-from mcloc.plugins import Registry
+from mcloc.base.arrays import Floats, ratio
+from mcloc.base.errors import ConfigError
+from mcloc.base.parameters import Component, Length, parameter
+from mcloc.base.plugins import Registry
 
 
 @dataclass(frozen=True)

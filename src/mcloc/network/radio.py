@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from mcloc import limits
-from mcloc.arrays import Floats
-from mcloc.links import Links
-from mcloc.parameters import LARGEST_LENGTH, REQUIRED, SMALLEST_LENGTH, Section, parameter
+from mcloc.base import limits
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import LARGEST_LENGTH, REQUIRED, SMALLEST_LENGTH, Section, parameter
+from mcloc.observation.links import Links
 
 
 class Radio(Section):

@@ -6,8 +6,8 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.parameters import Component, Length, parameter
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import Component, Length, parameter
 
 
 class Ranging(Component, ABC):

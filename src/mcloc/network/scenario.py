@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.observation import Deployment, Observation
+from mcloc.base.arrays import Floats
+from mcloc.observation.observation import Deployment, Observation
 
 if TYPE_CHECKING:
-    from mcloc.network.calibration import Fit
+    from mcloc.network.recordings.calibration import Fit
 
 
 class Snapshot(NamedTuple):

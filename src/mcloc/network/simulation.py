@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats
-from mcloc.errors import RunError
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import RunError
+from mcloc.base.plugins import described
 from mcloc.network.mobility import Crowd, Mobility
 from mcloc.network.radio import Radio
 from mcloc.network.ranging import Ranging
 from mcloc.network.scenario import Scenario, Snapshot, stream
-from mcloc.observation import Deployment, Observation
-from mcloc.plugins import described
+from mcloc.observation.observation import Deployment, Observation
 
 
 class Simulation(Scenario):

@@ -1,11 +1,11 @@
 """A walk: packets and true positions on one clock. One with known positions can serve as a survey."""
 
-from mcloc.errors import ConfigError, InputError, under
-from mcloc.network.calibration import Fit, Survey, fit_path_loss, fit_proportional
-from mcloc.network.logs import File, Measure, Reader
-from mcloc.network.readings import Readings
-from mcloc.network.tracks import Tracks
-from mcloc.parameters import REQUIRED, Section, parameter
+from mcloc.base.errors import ConfigError, InputError, under
+from mcloc.base.parameters import REQUIRED, Section, parameter
+from mcloc.network.recordings.binning import Readings
+from mcloc.network.recordings.calibration import Fit, Survey, fit_path_loss, fit_proportional
+from mcloc.network.recordings.reader import File, Measure, Reader
+from mcloc.network.trajectories import Tracks
 
 
 class SurveyConfig(Section):

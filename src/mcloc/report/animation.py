@@ -11,9 +11,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from PIL import Image
 
-from mcloc.arrays import Floats
-from mcloc.report.film import Film, Frame, View
+from mcloc.base.arrays import Floats
 from mcloc.report.style import GREY, INK, add_legend, looks, new_figure, shortened, styled
+from mcloc.runner.playback import Film, Frame, View
 
 FRAME_MILLISECONDS, LAST_FRAME_MILLISECONDS = 300, 1500
 _CLOSE_UP = 1.4  # half its side, in r

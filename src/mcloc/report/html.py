@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from mcloc.experiment.metrics import METRICS
-from mcloc.experiment.record import Record
-from mcloc.report.naming import cell_text, mean_and_margin, rounded
+from mcloc.metrics.definitions import METRICS
+from mcloc.report.labels import cell_text, mean_and_margin, rounded
+from mcloc.storage.stored_results import Record
 
 MOST_ROWS, MOST_NOTEBOOK_ROWS, MOST_PICTURES, MOST_CONFIG_CHARACTERS = 500, 60, 40, 100_000
 

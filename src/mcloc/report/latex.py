@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from mcloc.experiment.layout import check_metric
-from mcloc.experiment.metrics import METRICS
-from mcloc.experiment.record import Record
-from mcloc.report.naming import cell_text, key_name, mean_and_margin
+from mcloc.metrics.definitions import METRICS
+from mcloc.metrics.grid import check_metric
+from mcloc.report.labels import cell_text, key_name, mean_and_margin
+from mcloc.storage.stored_results import Record
 
 _ESCAPES = str.maketrans(
     {letter: f"\\{letter}" for letter in "&%$#_{}"}

@@ -8,11 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mcloc.arrays import Floats
-from mcloc.experiment.config import PlotConfig
-from mcloc.experiment.metrics import ERROR_BINS, METRICS
-from mcloc.experiment.record import Record
-from mcloc.report.charts import Chart, Line, Panel, chart_of
+from mcloc.base.arrays import Floats
+from mcloc.config.top_level import PlotConfig
+from mcloc.metrics.definitions import ERROR_BINS, METRICS
+from mcloc.report.plot_data import Chart, Line, Panel, chart_of
 from mcloc.report.scales import scale_metric, scale_swept, whole_ticks
 from mcloc.report.style import (
     GREY,
@@ -26,6 +25,7 @@ from mcloc.report.style import (
     styled,
     wrapped,
 )
+from mcloc.storage.stored_results import Record
 
 MOST_MARKERS, MOST_CATEGORY_NAMES = 12, 30
 

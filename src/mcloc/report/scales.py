@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 
 WIDE = 40  # beyond this ratio, the smallest value would lie on the axis of a linear plot
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

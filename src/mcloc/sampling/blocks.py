@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mcloc.arrays import Ints
+from mcloc.base.arrays import Ints
 
 
 def blocks(count: Ints, size: int) -> Iterator[tuple[Ints, slice]]:

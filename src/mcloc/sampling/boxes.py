@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, along_rows
+from mcloc.base.arrays import Bools, Floats, along_rows
 from mcloc.sampling.uniform import uniforms
 
 _FLOAT32_GRAIN = np.float32(4e-7)  # a few rounding errors, relative to a coordinate

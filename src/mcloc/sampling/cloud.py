@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, ratio
+from mcloc.base.arrays import Bools, Floats, Ints, ratio
 from mcloc.sampling.boxes import Boxes
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from mcloc.arrays import Floats, Ints
+from mcloc.base.arrays import Floats, Ints
 from mcloc.sampling.polygons import Polygons
 
 _MOST_CUTS = 8  # of one polygon in one call; it bounds the corners, too

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.rings import Rings
 

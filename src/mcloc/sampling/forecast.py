@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 
 _NOISE = 1e-5  # singular values below this share of the largest are rounding errors of float32 samples
 

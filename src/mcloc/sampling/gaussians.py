@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 from mcloc.sampling.boxes import Boxes
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats
+from mcloc.base.arrays import Floats
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.uniform import uniforms
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats, Ints
+from mcloc.base.arrays import Floats, Ints
 
 _VALUES_PER_BLOCK = 100_000  # nodes × factors × points, so that a block stays in the cache
 _LOGISTIC_SCALE = 0.57  # the logistic curve of this scale is close to the standard normal's

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, ratio
+from mcloc.base.arrays import Bools, Floats, Ints, ratio
 from mcloc.sampling.blocks import blocks
 
 _DISTANCES_PER_BLOCK = 30_000  # keeps the arrays in the cache

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, runs_of
+from mcloc.base.arrays import Bools, Floats, Ints, runs_of
 from mcloc.sampling.blocks import blocks
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats, Ints
+from mcloc.base.arrays import Floats, Ints
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.uniform import uniforms
 

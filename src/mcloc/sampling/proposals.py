@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, along_rows, ratio
+from mcloc.base.arrays import Bools, Floats, Ints, along_rows, ratio
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.region import Region

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints
+from mcloc.base.arrays import Bools, Floats, Ints
 from mcloc.sampling.boxes import Boxes
 
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, runs_of
+from mcloc.base.arrays import Bools, Floats, Ints, runs_of
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.proposals import Proposal, Source

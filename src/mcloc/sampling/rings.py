@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Bools, Floats, Ints, along_rows
+from mcloc.base.arrays import Bools, Floats, Ints, along_rows
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.region import Region
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.arrays import Floats, Ints
+from mcloc.base.arrays import Floats, Ints
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.uniform import uniforms
 

@@ -4,7 +4,7 @@ from math import prod
 
 import numpy as np
 
-from mcloc.arrays import Floats, Ints
+from mcloc.base.arrays import Floats, Ints
 
 _GIVE_64_BITS = (np.random.SFC64, np.random.PCG64)
 _BITS_OF_ONE = np.uint32(0x3F800000)

@@ -1,0 +1,237 @@
+"""One definition of each parameter: YAML, Python, `mcloc list` and the JSON Schema all follow from it."""
+
+import inspect
+import sys
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args, get_origin
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    WithJsonSchema,
+    create_model,
+    field_validator,
+    model_validator,
+)
+from pydantic.fields import FieldInfo
+
+from mcloc.base.errors import ConfigError, brief, unknown
+
+SMALLEST_LENGTH, LARGEST_LENGTH = 1e-9, 1e12  # so that squares of lengths fit into float32
+
+
+def _in_units(value: Any, info: ValidationInfo) -> float:
+    """Turn `0.2r` into the area's units."""
+    try:
+        if isinstance(value, str) and (text := value.strip()).endswith(("r", "R")):
+            return float(text[:-1] or 1) * (info.context or {}).get("range", 1.0)
+        if not isinstance(value, bool):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"should be a length such as 10, or 0.2r in radio ranges, not {brief(value)}")
+
+
+Length = Annotated[
+    float,
+    Field(ge=0, le=LARGEST_LENGTH, allow_inf_nan=False),
+    BeforeValidator(_in_units),
+    WithJsonSchema(
+        {"anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": r"^[0-9.eE+-]* ?[rR]$"}]}
+    ),
+]
+"""A length in the area's units, which users may also give in radio ranges: `0.2r`."""
+
+REQUIRED: Any = ...
+
+
+def parameter(
+    default: Any,
+    doc: str = "",
+    *,
+    ge: float | None = None,
+    gt: float | None = None,
+    le: float | None = None,
+    lt: float | None = None,
+) -> Any:
+    """Declare a parameter with its meaning and bounds: `samples: int = parameter(50, "N", ge=1)`."""
+    return Field(default, description=doc, ge=ge, gt=gt, le=le, lt=lt)
+
+
+class Section(BaseModel):
+    """A mapping in a config. It refuses unknown keys, non-finite numbers, and `true` for a number."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        validate_default=True,
+        arbitrary_types_allowed=True,
+        protected_namespaces=(),
+        defer_build=True,
+    )
+
+    @classmethod
+    def parse(cls, data: Any, radio_range: float = 1.0) -> Self:
+        """Validate `data`, with lengths in r turned into units. Raises `ConfigError`."""
+        try:
+            return cls.model_validate(data, context={"range": radio_range})
+        except ValidationError as error:
+            raise _first_problem(error) from None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in data:
+                if key not in known:
+                    raise ConfigError(unknown("key", key, known), (str(key),))
+        return data
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_truth_for_number(cls, value: Any, info: ValidationInfo) -> Any:
+        value = value.item() if isinstance(value, np.generic) else value
+        declared = cls.model_fields[str(info.field_name)].annotation
+        kinds = {declared, *get_args(declared)}
+        if isinstance(value, bool) and kinds & {int, float} and bool not in kinds:
+            raise ValueError(f"should be a number, not {str(value).lower()}")
+        return value
+
+
+def _first_problem(error: ValidationError) -> ConfigError:
+    """Pydantic's first complaint, in our words."""
+    detail = error.errors(include_url=False)[0]
+    key = detail["loc"]
+    cause = detail.get("ctx", {}).get("error")
+    if isinstance(cause, ConfigError):
+        return ConfigError(cause.problem, (*key, *cause.key))
+    if cause is not None:
+        return ConfigError(str(cause), key)
+    if detail["type"] == "missing":
+        return ConfigError("is missing; add it", key)
+    given = "empty" if detail["input"] is None else brief(detail["input"])
+    if detail["type"] in ("model_type", "dict_type"):
+        return ConfigError(f"should be a mapping of keys to values, not {given}", key)
+    wanted = (
+        detail["msg"].replace("a valid tuple", "a list").replace("Tuple", "the list").split(", unable")[0]
+    )
+    wanted = wanted.removeprefix("Input ").split(" after validation")[0].split(", got")[0]
+    return ConfigError(f"{wanted[0].lower()}{wanted[1:]}, not {given}", key)
+
+
+C = TypeVar("C", bound="Component")
+_SECTIONS: WeakKeyDictionary[type, type[Section]] = WeakKeyDictionary()
+
+
+class Component:
+    """A class that users configure: each annotated attribute with a default is a parameter.
+
+    Annotations without a default, `ClassVar`s and names that start with `_` are not parameters.
+    """
+
+    def __init__(self, **parameters: Any) -> None:
+        self._given = {**vars(self).get("_given", {}), **parameters}
+        vars(self).update(declared(type(self)).parse(self._given))
+
+    def _use_range(self, radio_range: float) -> None:
+        """Turn the lengths that were given in r into the area's units."""
+        section, given = declared(type(self)), vars(self).get("_given", {})
+        in_ranges = dict(section.parse(given))
+        for name, value in section.parse(given, radio_range):
+            now = vars(self).get(name)  # it may have been assigned, or set by an __init__ of the user's
+            if name not in vars(self) or isinstance(now, FieldInfo):
+                vars(self)[name] = value
+            elif isinstance(value, float) and isinstance(now, str):
+                vars(self)[name] = getattr(section.parse(given | {name: now}, radio_range), name)
+            elif isinstance(value, float) and isinstance(now, float) and now == in_ranges[name]:
+                vars(self)[name] = value
+
+
+def given(component: Component) -> dict[str, Any]:
+    """The parameters that an instance was made with, and those that were assigned to it since."""
+    section, made_with = declared(type(component)), vars(component).get("_given", {})
+    first = dict(section.parse(made_with))
+    now = {name: value for name, value in vars(component).items() if not isinstance(value, FieldInfo)}
+    for name, default in _arguments(type(component)).items():
+        if name not in first and not np.array_equal(now.get(name, REQUIRED), default):
+            raise ConfigError(
+                f"each run makes its own {type(component).__name__}, which would lose the argument `{name}`; "
+                f"declare it in the class as a parameter, as in `{name}: float = 1`"
+            )
+    return made_with | {n: now[n] for n in first if n in now and not np.array_equal(now[n], first[n])}
+
+
+def declared(cls: type[Component]) -> type[Section]:
+    """The parameters that `cls` and its bases declare, as a config section."""
+    if cls not in _SECTIONS:
+        fields: dict[str, Any] = {}
+        for base in reversed(cls.__mro__):
+            hints = inspect.get_annotations(base)
+            for name, default in vars(base).items():
+                if name in hints and not name.startswith("_"):
+                    kind = _evaluated(hints[name], base)
+                    if ClassVar in (kind, get_origin(kind)):
+                        continue
+                elif name in fields:  # a subclass gives a new default, and no new type
+                    kind = fields[name][0]
+                else:
+                    continue
+                if name in fields and not isinstance(default, FieldInfo):
+                    default = _with_default(fields[name][1], default)
+                fields[name] = (kind | None if default is None and isinstance(kind, type) else kind, default)
+        _SECTIONS[cls] = create_model(cls.__name__, __base__=Section, **fields)
+    return _SECTIONS[cls]
+
+
+def _with_default(inherited: Any, default: Any) -> Any:
+    """An inherited declaration with another default: its meaning and bounds stay."""
+    if not isinstance(inherited, FieldInfo):
+        return default
+    bounds = ("ge", "gt", "le", "lt")
+    kept = {
+        name: getattr(rule, name) for rule in inherited.metadata for name in bounds if hasattr(rule, name)
+    }
+    return parameter(default, inherited.description or "", **kept)
+
+
+def _evaluated(hint: Any, owner: type) -> Any:
+    """A type hint that may be a string, as under `from __future__ import annotations`."""
+    if not isinstance(hint, str):
+        return hint
+    # A class that was sent to a worker has left its module behind, so the usual names are supplied.
+    names = {**vars(sys.modules["typing"]), "mcloc": sys.modules["mcloc"], "Length": Length, "np": np}
+    try:
+        return eval(hint, names | getattr(sys.modules.get(owner.__module__), "__dict__", {}))
+    except NameError:
+        return Any
+
+
+def configured(cls: type[C], parameters: Mapping[str, Any], radio_range: float, **state: Any) -> C:
+    """An instance of `cls` whose lengths are in the area's units. Its `__init__` finds `state` in place."""
+    return created(cls, dict(declared(cls).parse(parameters, radio_range)), **state)
+
+
+def created(cls: type[C], parameters: Mapping[str, Any], **state: Any) -> C:
+    """An instance of `cls`, whose own `__init__`, such as a dataclass has, gets the parameters it takes."""
+    instance = cls.__new__(cls)
+    vars(instance).update(state)
+    Component.__init__(instance, **parameters)  # first, for an __init__ that does not pass them on
+    taken = parameters if inspect.getfullargspec(cls.__init__).varkw else _arguments(cls)
+    cls.__init__(instance, **{name: value for name, value in parameters.items() if name in taken})
+    return instance
+
+
+def _arguments(cls: type) -> dict[str, Any]:
+    """The arguments that the `__init__` of a class names, with their defaults."""
+    _, *listed = inspect.signature(cls.__init__).parameters.values()  # type: ignore[misc]
+    named = {one.name: one.default for one in listed if one.kind not in (one.VAR_KEYWORD, one.VAR_POSITIONAL)}
+    made = (one for one in getattr(cls, "__dataclass_fields__", {}).values() if one.name in named)
+    return named | {one.name: one.default_factory() for one in made if callable(one.default_factory)}

@@ -1,0 +1,134 @@
+"""Finding a class by name: built in, installed through an entry point, or in the user's own file."""
+
+import hashlib
+import importlib
+import inspect
+import sys
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+from typing import Any, Generic, TypeVar
+
+from mcloc.base.errors import InputError, brief, unknown
+from mcloc.base.parameters import Component, declared
+
+T = TypeVar("T", bound=Component)
+
+
+@dataclass(frozen=True)
+class Registry(Generic[T]):
+    """The subclasses of `base` that a config can name."""
+
+    kind: str
+    base: type[T]
+    built_in: Mapping[str, str]  # name → "module:Class", imported on first use
+    entry_point_group: str
+
+    def names(self) -> list[str]:
+        """Built-in names, then those of installed packages."""
+        installed = sorted(entry_points(group=self.entry_point_group).names - set(self.built_in))
+        return [*self.built_in, *installed]
+
+    def find(self, name: Any, folder: Path = Path()) -> type[T]:
+        """The class for a name, for `file.py:Class` (relative to `folder`) or for `module:Class`."""
+        found = self._load(name, folder) if isinstance(name, str) else name
+        if not (isinstance(found, type) and issubclass(found, self.base)):
+            raise InputError(
+                f"{brief(name)} is no {self.kind}; give a name, or a subclass of mcloc.{self.base.__name__}"
+            )
+        if inspect.isabstract(found):
+            missing = ", ".join(sorted(found.__abstractmethods__))  # type: ignore[attr-defined]
+            raise InputError(f"{found.__name__} does not define {missing}(); add it")
+        with _blamed_on(f"the parameters of {found.__name__}"):
+            declared(found).model_rebuild()
+        return found
+
+    def name_of(self, cls: type[T]) -> str:
+        """The built-in name of a class, or else its own."""
+        target = f"{cls.__module__}:{cls.__name__}"
+        return next((name for name, known in self.built_in.items() if known == target), cls.__name__)
+
+    def _load(self, name: str, folder: Path) -> Any:
+        if ":" not in name and name.lower() not in self.built_in:
+            for entry in entry_points(group=self.entry_point_group, name=name):
+                with _blamed_on(f"the entry point '{name}'"):
+                    return entry.load()
+            if name.lower().endswith(".py"):
+                raise InputError(f"name the class too, as in '{name}:MyClass'")
+            raise InputError(unknown(self.kind, name, self.names()))
+        source, _, attribute = self.built_in.get(name.lower(), name).rpartition(":")
+        module = (
+            _import_file(folder / source)
+            if source.lower().endswith(".py")
+            else _import_module(source, folder)
+        )
+        if not hasattr(module, attribute):
+            classes = [key for key, value in vars(module).items() if isinstance(value, type)]
+            problem = unknown("class", attribute, classes) if classes else f"has no class; add {attribute}"
+            raise InputError(f"{source}: {problem}")
+        return getattr(module, attribute)
+
+
+def _import_file(path: Path) -> ModuleType:
+    """Run a file as a module, once for each content that it has had."""
+    try:
+        source = path.read_bytes()
+    except (OSError, ValueError):
+        raise InputError(f"cannot read {path}; a plug-in's path is relative to the config") from None
+    path = path.resolve()
+    name = "mcloc_plugin_" + hashlib.sha256(bytes(path) + source).hexdigest()[:16]
+    if name not in sys.modules:
+        module = ModuleType(name)
+        module.__file__ = str(path)
+        sys.modules[name] = module
+        try:
+            with _blamed_on(str(path)):
+                _make_importable(path.parent)
+                exec(compile(source, path, "exec"), vars(module))
+        except InputError:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]
+
+
+def _import_module(name: str, folder: Path) -> ModuleType:
+    if name.partition(".")[0] != "mcloc":
+        _make_importable(folder.resolve(), Path.cwd())
+    with _blamed_on(f"the module '{name}'"):
+        return importlib.import_module(name)
+
+
+def _make_importable(*folders: Path) -> None:
+    """For good, since a plug-in may import its neighbours late; and last, so that they shadow nothing."""
+    sys.path.extend(str(folder) for folder in folders if str(folder) not in sys.path)
+
+
+@contextmanager
+def _blamed_on(what: str) -> Iterator[None]:
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        raise InputError(f"cannot load {what}: {described(error)}") from None
+
+
+def described(error: BaseException) -> str:
+    """An exception in one line, with the innermost place in the user's own code."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if is_users_file(frame.filename)]
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{place}"
+
+
+def is_users_file(file: str | None) -> bool:
+    """Whether a source file is the user's own: no part of Python, of mcloc, or of an installed package."""
+    if not file or file.startswith("<frozen"):
+        return False
+    path = Path(file)
+    libraries = (Path(__file__).parents[1], Path(inspect.__file__).parent)
+    return {"site-packages", "dist-packages"}.isdisjoint(path.parts) and not any(
+        path.is_relative_to(library) for library in libraries
+    )

@@ -1,0 +1,1 @@
+"""Statements about results, and their verdicts."""

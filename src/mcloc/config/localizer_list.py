@@ -1,0 +1,94 @@
+"""The `localizers` list of a config."""
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from mcloc.base.errors import ConfigError, InputError, under, unknown
+from mcloc.base.parameters import configured, declared, given
+from mcloc.base.plugins import described
+from mcloc.localizers.registry import LOCALIZERS
+from mcloc.network.scenario import stream
+from mcloc.observation.observation import Deployment
+from mcloc.toolkit.localizer import Localizer
+
+LONGEST_LABEL = 200
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A localizer under its label. `name` and `parameters` are as the config gives them."""
+
+    label: str
+    name: str
+    cls: type[Localizer]
+    parameters: Mapping[str, Any]
+
+    def start(self, deployment: Deployment, seed: int, run: int) -> Localizer:
+        """A new instance for one run. Its stream depends on its class alone, so variants are paired too."""
+        rng = stream(seed, run, self.cls.__name__)
+        localizer = configured(self.cls, deepcopy(self.parameters), deployment.range, rng=rng)
+        localizer.check(deployment)
+        return localizer
+
+    def resolved(self, deployment: Deployment) -> "Entry":
+        """The entry with every parameter validated, written out, and in the area's units."""
+        try:
+            self.start(deployment, 0, 0)
+        except InputError:
+            raise
+        except Exception as error:
+            raise InputError(f"cannot set up {self.name}: {described(error)}") from None
+        return replace(self, parameters=dict(declared(self.cls).parse(self.parameters, deployment.range)))
+
+    def as_section(self) -> dict[str, Any]:
+        """The entry as a config would give it."""
+        names = {"name": self.name, "label": self.label}
+        return names | dict(self.parameters) | names  # a plug-in may have attributes of these two names
+
+
+def read_entries(items: Any, folder: Path) -> list[Entry]:
+    """Each item is a name, a class, an instance, or a mapping with `name`, `label` and parameters."""
+    entries: list[Entry] = []
+    for index, item in enumerate(items):
+        with under(index):
+            entry = _entry(item, folder)
+            if any(entry.label == other.label for other in entries):
+                raise ConfigError(f"'{entry.label}' stands twice; give each a `label` of its own")
+        entries.append(entry)
+    return entries
+
+
+def _entry(item: Any, folder: Path) -> Entry:
+    parameters = dict(item) if isinstance(item, Mapping) else {"name": item}
+    if "name" not in parameters:
+        raise ConfigError("needs a `name`, as in {name: mcl, samples: 100}")
+    name, label = parameters.pop("name"), parameters.pop("label", None)
+    if isinstance(name, Localizer):
+        parameters = given(name) | parameters
+        name = type(name)
+    cls = LOCALIZERS.find(name, folder)
+    name = name if isinstance(name, str) else LOCALIZERS.name_of(cls)
+    label = name if label is None else label
+    if not isinstance(label, str | int | float) or not 0 < len(str(label).strip()) <= LONGEST_LABEL:
+        raise ConfigError(f"should be text of 1 to {LONGEST_LABEL} characters", ("label",))
+    if not str(label).isprintable():
+        raise ConfigError("holds a line break or a control character; remove it", ("label",))
+    return Entry(str(label), name, cls, parameters)
+
+
+def addressed(entries: list[Entry], who: str, parameter: str) -> list[int]:
+    """The entries that `localizers.WHO.PARAMETER` means: by label, name or index; `*` is all with it."""
+    if who == "*":
+        fields = [declared(entry.cls).model_fields for entry in entries]
+        if found := [index for index, known in enumerate(fields) if parameter in known]:
+            return found
+        raise InputError(unknown("parameter", parameter, {name: None for known in fields for name in known}))
+    for names in zip(
+        *((e.label, e.name, e.cls.__name__, str(i)) for i, e in enumerate(entries)), strict=True
+    ):
+        if found := [index for index, name in enumerate(names) if name == who]:
+            return found
+    raise InputError(unknown("localizer", who, [entry.label for entry in entries]))

@@ -1,0 +1,164 @@
+"""A whole config, checked at every point of its sweep."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+from mcloc.base import limits
+from mcloc.base.errors import InputError, InputWarning, under
+from mcloc.base.parameters import declared
+from mcloc.claims.statements import read_claim
+from mcloc.config.bundled import find_config
+from mcloc.config.changes import changed
+from mcloc.config.document import Document, plain, read_config
+from mcloc.config.localizer_list import read_entries
+from mcloc.config.points import Point, PointBuilder
+from mcloc.config.sweep import read_sweep
+from mcloc.config.top_level import ExperimentConfig
+from mcloc.metrics.grid import Layout
+
+
+class Experiment:
+    """A config that is known to be sound. Its keyword arguments are the keys of a YAML config.
+
+    Raises:
+        InputError: naming the key, and for a file the line.
+    """
+
+    def __init__(self, **config: Any) -> None:
+        self._plan = Plan(Document(plain(config)))
+
+    @classmethod
+    def load(
+        cls, config: str | os.PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
+    ) -> Experiment:
+        """From a file, the name of a bundled config, or a dict; with `changes` by dotted key, as `--set`."""
+        experiment = cls.__new__(cls)
+        experiment._plan = Plan.of(config, changes)
+        return experiment
+
+    @property
+    def name(self) -> str:
+        return self._plan.name
+
+    def __repr__(self) -> str:
+        return f"<Experiment {self.name!r}: {self._plan.size()}>"
+
+
+class Plan:
+    """All that is to be run and reported. Items of the `expendable` keys are left out if they do not fit."""
+
+    def __init__(self, document: Document, expendable: Collection[str] = ()) -> None:
+        self.document, self._expendable = document, expendable
+        with document.located():
+            self.config = ExperimentConfig.parse(document.data)
+            self.name = self.config.name or (document.path.stem if document.path else "experiment")
+            with under("localizers"):
+                self.entries = read_entries(self.config.localizers, document.folder)
+            with under("sweep"):
+                self.sweep = read_sweep(self.config.sweep or ({} if "sweep" in document.data else None))
+            builder = PointBuilder(document.data, self.entries, document.folder)
+            self.points: list[Point] = []
+            rows = 0
+            for setting in self.sweep.settings:
+                self.points.append(point := builder.build(setting))
+                rows += point.runs * point.steps * len(point.entries)
+                what = "measured steps (sweep points × runs × localizers × steps)"
+                limits.at_most(limits.RESULT_ROWS, rows, what, "split the experiment", ("runs",))
+            self.layout = Layout(self.sweep.axes, [point.description() for point in self.points])
+            plots = self._fitting("plots", self.layout.check_plot)
+            claims = self._fitting("claims", lambda claim: read_claim(claim, self.layout, document.folder))
+            self.claims = [stored for _, stored in claims]
+            kept = {"claims": [claim for claim, _ in claims], "plots": [plot for plot, _ in plots] or None}
+            self.config = self.config.model_copy(update={key: kept[key] for key in expendable})
+
+    def _fitting(self, key: str, read: Callable[[Any], Any]) -> list[tuple[Any, Any]]:
+        """Each item of the plots or the claims, with what `read` makes of it."""
+        items, found = getattr(self.config, key) or (), []
+        for index, item in enumerate(items):
+            try:
+                with under(key, index):
+                    found.append((item, read(item)))
+            except InputError:
+                if key not in self._expendable:
+                    raise
+        if left_out := len(items) - len(found):
+            problem = f"{left_out} of the {len(items)} {key} no longer fit after --set, and are left out"
+            warnings.warn(problem, InputWarning, stacklevel=2)
+        return found
+
+    @classmethod
+    def to_explore(cls, config: Any, changes: Mapping[str, Any]) -> Plan:
+        """As `of`, but a sound config loses those of its plots and claims that the changes take away."""
+        try:
+            return cls.of(config, changes)
+        except InputError as error:
+            try:
+                document = cls.of(config).document
+            except InputError:
+                raise error from None
+        untouched = {"plots", "claims"} - {key.partition(".")[0] for key in changes}
+        return cls(_with_changes(document, changes), untouched)
+
+    @classmethod
+    def of(cls, config: Any, changes: Mapping[str, Any] | None = None) -> Plan:
+        """The plan of anything that `mcloc.run` takes."""
+        if isinstance(config, Experiment):
+            if not changes:
+                return config._plan
+            document = config._plan.document
+        elif isinstance(config, Mapping):
+            document = Document(plain(config))
+        elif isinstance(config, str | os.PathLike):
+            document = read_config(find_config(config))
+        else:
+            raise InputError(f"a config is a path, a dict or an Experiment, not a {type(config).__name__}")
+        return cls(_with_changes(document, changes or {}))
+
+    @property
+    def is_recording(self) -> bool:
+        return self.config.recording is not None
+
+    def size(self) -> str:
+        """How much work this is."""
+        runs = sum(point.runs * len(point.entries) for point in self.points)
+        node_steps = sum(p.runs * len(p.entries) * p.steps * p.scenario.deployment.nodes for p in self.points)
+        counts = {"sweep point": len(self.points), "localizer": len(self.entries), "run": runs}
+        parts = [f"{count:,} {what}{'s' * (count != 1)}" for what, count in counts.items()]
+        return f"{parts[0]}, {parts[1]}, {parts[2]} in all, {node_steps:,} node-steps"
+
+    def resolved_config(self) -> dict[str, Any]:
+        """The config with its defaults written out."""
+        first = self.points[0]
+        top = self.config.model_dump(exclude={"localizers"}, exclude_none=True)
+        for key in ("radio", "mobility", "ranging") if "network" in top else ():
+            if defaults := _common([point.scenario.identity.get(key) or {} for point in self.points]):
+                top["network"][key] = defaults | (top["network"].get(key) or {})
+        localizers = [
+            {"name": entry.name, "label": entry.label}
+            | {name: field.get_default() for name, field in declared(entry.cls).model_fields.items()}
+            | entry.as_section()
+            for entry in self.entries
+        ]
+        return (
+            {"name": self.name, "runs": first.runs, "steps": first.steps} | top | {"localizers": localizers}
+        )
+
+
+def _with_changes(document: Document, changes: Mapping[str, Any]) -> Document:
+    for key, value in plain(changes).items():
+        document = changed(document, key, value)
+    return document
+
+
+def _common(sections: list[dict[str, Any]]) -> dict[str, Any]:
+    """The values that a section has at every sweep point; none if its model changes."""
+    first = sections[0]
+    if any(section.get("model") != first.get("model") for section in sections):
+        return {}
+    return {
+        key: value for key, value in first.items() if all(repr(s.get(key)) == repr(value) for s in sections)
+    }

@@ -1,0 +1,164 @@
+"""One point of a sweep, checked and ready to run."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from mcloc.base.errors import ConfigError, InputWarning, Key, under, unknown
+from mcloc.config.localizer_list import Entry, addressed
+from mcloc.config.sweep import Cell, Change, Setting
+from mcloc.config.top_level import ExperimentConfig
+from mcloc.metrics.definitions import MetricsConfig
+from mcloc.network.scenario import Scenario
+from mcloc.network.section import build_network
+
+SWEEPABLE = ("network", "recording", "localizers", "metrics", "seed", "runs", "steps", "warmup")
+
+
+@dataclass(frozen=True)
+class Point:
+    """`cells` are its swept values, by column. The entries are resolved."""
+
+    cells: dict[str, Cell]
+    scenario: Scenario
+    entries: Sequence[Entry]
+    seed: int
+    runs: int
+    steps: int
+    warmup: int
+    metrics: MetricsConfig
+
+    def description(self) -> dict[str, Any]:
+        """The point as the manifest holds it."""
+        return {
+            "values": self.cells,
+            **{key: getattr(self, key) for key in ("seed", "runs", "steps", "warmup")},
+            "range": self.scenario.deployment.range,
+            "area": self.scenario.deployment.area,
+            "metrics": self.metrics.model_dump(),
+            "scenario": self.scenario.identity,
+            "localizers": [entry.as_section() for entry in self.entries],
+        }
+
+
+def assigned(data: Any, path: Sequence[str], value: Any) -> Any:
+    """A copy of `data` with a value at a path of keys. Only what is on the path is copied."""
+    if not path:
+        return value
+    head, rest = path[0], path[1:]
+    if isinstance(data, list) and head in map(str, range(len(data))):
+        return [
+            assigned(item, rest, value) if str(index) == head else item for index, item in enumerate(data)
+        ]
+    if not isinstance(data, dict | None):
+        raise ConfigError(f"there is no '{head}' in a value that is no mapping; shorten the key")
+    return {**(data or {}), head: assigned((data or {}).get(head), rest, value)}
+
+
+def split_localizer_key(key: str) -> tuple[str, str]:
+    """`localizers.WHO.PARAMETER` into its last two parts. A label may hold dots."""
+    who, _, name = key.removeprefix("localizers").removeprefix(".").rpartition(".")
+    if not who or not name:
+        raise ConfigError("name a localizer and its parameter, as in `localizers.mcl.samples`")
+    return who, name
+
+
+class PointBuilder:
+    """Applies settings to a config. Points that differ in no network key share their scenario."""
+
+    def __init__(self, data: dict[str, Any], entries: list[Entry], folder: Path) -> None:
+        self._data = {key: value for key, value in data.items() if key in SWEEPABLE}
+        self._entries, self._folder = entries, folder
+        self._scenarios: dict[str, Scenario] = {}
+
+    def build(self, setting: Setting) -> Point:
+        data, entries = self._data, list(self._entries)
+        origins: dict[Key, Change] = {}
+        for change in setting.changes:
+            with under("sweep", *change.origin):
+                path = change.key.split(".")
+                if path[0] not in SWEEPABLE:
+                    raise ConfigError(self._unsweepable(change.key))
+                if path[0] != "localizers":
+                    data, origins[tuple(path)] = assigned(data, path, change.value), change
+                    continue
+                who, name = split_localizer_key(change.key)
+                for index in addressed(entries, who, name):
+                    earlier = origins.get(("localizers", index, name))
+                    if earlier and (earlier.key in setting.cells or change.key in setting.cells):
+                        raise ConfigError(f"is swept twice, also as {earlier.key}; keep one of the two")
+                    changed = {**entries[index].parameters, name: change.value}
+                    entries[index] = replace(entries[index], parameters=changed)
+                    origins["localizers", index, name] = change
+        try:
+            return self._checked(setting.cells, ExperimentConfig.parse(data), entries)
+        except ConfigError as error:
+            raise _blamed(error, origins, setting) from None
+
+    def _unsweepable(self, key: str) -> str:
+        head = key.partition(".")[0]
+        if head in (entry.label for entry in self._entries):
+            return f"unknown key '{key}'; did you mean 'localizers.{key}'?"
+        if head in (
+            "area",
+            "nodes",
+            "anchors",
+            "node_density",
+            "anchor_density",
+            "radio",
+            "mobility",
+            "ranging",
+        ):
+            return f"unknown key '{key}'; did you mean 'network.{key}'?"
+        return unknown("key", head, SWEEPABLE)
+
+    def _checked(self, cells: dict[str, Cell], config: ExperimentConfig, entries: list[Entry]) -> Point:
+        scenario = self._scenario(config)
+        steps = config.steps or scenario.length or 100
+        if scenario.length is not None and steps > scenario.length:
+            only = f"the input has only {scenario.length} steps"
+            if not scenario.open_ended:
+                raise ConfigError(f"{only}; lower it, or remove it", ("steps",))
+            warnings.warn(f"{only}; after them, its nodes finish their legs and stand", InputWarning, 2)
+        if config.warmup >= steps:
+            problem = (
+                f"{config.warmup} leaves none of the {steps} steps to measure; make it less than `steps`"
+            )
+            raise ConfigError(problem, ("warmup",))
+        resolved = []
+        for index, entry in enumerate(entries):
+            with under("localizers", index):
+                resolved.append(entry.resolved(scenario.deployment))
+        runs = config.runs or (10 if config.recording is None else 1)
+        return Point(cells, scenario, resolved, config.seed, runs, steps, config.warmup, config.metrics)
+
+    def _scenario(self, config: ExperimentConfig) -> Scenario:
+        if config.network is not None and config.recording is not None:
+            raise ConfigError("`network` is given too; keep one of the two", ("recording",))
+        if config.network is None and config.recording is None:
+            raise ConfigError("is missing; add it, or a `recording`", ("network",))
+        known = repr((config.network, config.recording))
+        if known not in self._scenarios and config.recording is not None:
+            from mcloc.network.recordings.recording import build_recording
+
+            with under("recording"):
+                self._scenarios[known] = build_recording(config.recording, self._folder)
+        elif known not in self._scenarios:
+            with under("network"):
+                self._scenarios[known] = build_network(config.network, self._folder)
+        return self._scenarios[known]
+
+
+def _blamed(error: ConfigError, origins: dict[Key, Change], setting: Setting) -> ConfigError:
+    """Point to the swept value that is at fault, or else name the sweep point."""
+    wrong = tuple(map(str, error.key))
+    for path, change in reversed(origins.items()):
+        swept = tuple(map(str, path))
+        is_part = swept[: len(wrong)] == wrong and error.problem.startswith("unknown key")
+        if wrong[: len(swept)] == swept or is_part:
+            return ConfigError(error.problem, ("sweep", *change.origin, *error.key[len(path) :]))
+    at = ", ".join(f"{key} = {value}" for key, value in setting.cells.items())
+    is_general = not at or error.problem.startswith("unknown")
+    return ConfigError(error.problem if is_general else f"{error.problem} (at {at})", error.key)

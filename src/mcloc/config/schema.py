@@ -1,0 +1,92 @@
+"""What the declarations of the parameters give: a JSON Schema for editors, and rows for listings."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from pydantic.json_schema import models_json_schema
+
+from mcloc.base.parameters import Component, Section, declared
+from mcloc.claims.statements import Claim
+from mcloc.config.top_level import ExperimentConfig
+from mcloc.localizers.registry import LOCALIZERS
+from mcloc.network.mobility import MOBILITY_MODELS
+from mcloc.network.ranging import RANGING_MODELS
+from mcloc.network.recordings.recording import RecordingConfig
+from mcloc.network.section import NetworkConfig
+
+_PLUG_IN = {"type": "string", "pattern": ":", "description": "file.py:Class or module:Class"}
+
+
+class Described(NamedTuple):
+    """A parameter, with its default as YAML would give it."""
+
+    name: str
+    default: str
+    meaning: str
+
+
+def described_parameters(section: type[Section]) -> Iterator[Described]:
+    for name, field in section.model_fields.items():
+        default = field.get_default(call_default_factory=True)
+        text = default if isinstance(default, str) else json.dumps(default, default=repr)
+        yield Described(
+            field.alias or name, "required" if field.is_required() else text, field.description or ""
+        )
+
+
+def summary_of(cls: type) -> str:
+    """The first line of a class's own docstring."""
+    return (cls.__doc__ or "").strip().partition("\n")[0]
+
+
+def json_schema() -> dict[str, Any]:
+    """The schema of a config. It knows keys, types and bounds; `mcloc validate` knows all the rules."""
+    sections = (ExperimentConfig, NetworkConfig, RecordingConfig, Claim)
+    defined = models_json_schema([(section, "validation") for section in sections])[1]["$defs"]
+    localizers = {name: LOCALIZERS.find(name) for name in LOCALIZERS.built_in}
+    mobility = {name: MOBILITY_MODELS.find(name) for name in MOBILITY_MODELS.built_in}
+    label = {"label": {"type": ["string", "number"], "description": "its name in tables and plots"}}
+    defined["Mobility"] = _chosen_by("model", mobility, MOBILITY_MODELS.names(), default="random_waypoint")
+    defined["Localizer"] = _chosen_by("name", localizers, LOCALIZERS.names(), shared=label)
+    defined["Ranging"] = _chosen_by("model", RANGING_MODELS, list(RANGING_MODELS))
+    defined["Series"] = {"anyOf": [defined["Series"], {"type": ["string", "number"]}]}
+    for section, key in (("Claim", "expect"), ("Optimum", "at")):  # one value may stand for a list of it
+        listed = defined[section]["properties"][key]
+        defined[section]["properties"][key] = {"anyOf": [listed, listed["items"]]}
+    for section, key, target in (
+        ("ExperimentConfig", "network", "NetworkConfig"),
+        ("ExperimentConfig", "recording", "RecordingConfig"),
+        ("NetworkConfig", "mobility", "Mobility"),
+        ("NetworkConfig", "anchor_mobility", "Mobility"),
+        ("NetworkConfig", "ranging", "Ranging"),
+    ):
+        defined[section]["properties"][key]["anyOf"] = [_reference(target), {"type": "null"}]
+    top = defined.pop("ExperimentConfig")
+    by_name = defined["Localizer"]["properties"]["name"]
+    top["properties"]["localizers"]["items"] = {"anyOf": [by_name, _reference("Localizer")]}
+    top["properties"]["claims"]["items"] = _reference("Claim")
+    draft = "https://json-schema.org/draft/2020-12/schema"
+    return {"$schema": draft, **top, "title": "mcloc config", "$defs": defined}
+
+
+def _reference(name: str) -> dict[str, str]:
+    return {"$ref": f"#/$defs/{name}"}
+
+
+def _chosen_by(
+    key: str,
+    classes: Mapping[str, type[Component]],
+    names: list[str],
+    default: str | None = None,
+    shared: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """A mapping whose `key` names a class, and whose other keys are the parameters of that class."""
+    cases = []
+    for name, cls in classes.items():
+        own: dict[str, Any] = declared(cls).model_json_schema() | {"description": summary_of(cls)}
+        own["properties"] |= {key: {}, **(shared or {})}
+        condition = {"properties": {key: {"const": name}}, "required": [key] * (name != default)}
+        cases.append({"if": condition, "then": own})
+    choice = {"anyOf": [{"enum": names}, _PLUG_IN]}
+    return {"type": "object", "properties": {key: choice}, "required": [key] * (not default), "allOf": cases}

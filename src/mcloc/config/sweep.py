@@ -1,0 +1,133 @@
+"""The `sweep` of a config: its points, and what each of them changes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any, NamedTuple
+
+from mcloc.base import limits
+from mcloc.base.errors import ConfigError, Key, brief, under
+
+Cell = str | int | float | bool
+
+
+class Change(NamedTuple):
+    """A value for a dotted key, and where in the config it stands."""
+
+    key: str
+    value: Any
+    origin: Key
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One point of a sweep: its cells in the result tables, by column, and the changes that make it."""
+
+    cells: dict[str, Cell]
+    changes: tuple[Change, ...]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`axes` names the columns of each factor of the product; those of one factor move together."""
+
+    axes: list[list[str]]
+    settings: list[Setting]
+
+
+def read_sweep(section: Mapping[str, Any] | None) -> Sweep:
+    """Expand a `sweep`. Without one there is a single point, which changes nothing."""
+    if section is not None and not section:
+        raise ConfigError("is empty; add a key with its values, or remove it")
+    factors: list[list[Setting]] = []
+    for key, value in (section or {}).items():
+        if key == "cases":
+            factors.append(_cases(value))
+        elif key != "together":
+            factors.append(_together({key: value}, ()))
+        elif isinstance(value, list) and value:
+            factors += [_together(group, (key, index)) for index, group in enumerate(value)]
+        else:
+            factors.append(_together(value, (key,)))
+    limits.at_most(limits.SWEEP_POINTS, math.prod(map(len, factors)), "sweep points", "sweep fewer values")
+    owners: dict[str, int] = {}
+    for index, factor in enumerate(factors):
+        for change in (change for setting in factor for change in setting.changes):
+            if owners.setdefault(change.key, index) != index:
+                raise ConfigError("is swept twice; keep one of the two", change.origin)
+    return Sweep(
+        [list(factor[0].cells) for factor in factors], [_joined(parts) for parts in product(*factors)]
+    )
+
+
+def _together(group: Any, origin: Key) -> list[Setting]:
+    with under(*origin):
+        if not isinstance(group, Mapping) or not group:
+            raise ConfigError("should map dotted keys to lists of one length")
+        for key, values in group.items():
+            if not isinstance(values, list) or not values:
+                problem = "is empty" if values in (None, []) else f"is {brief(values)}"
+                raise ConfigError(
+                    f"{problem}; give a list of values, as in `network.anchors: [16, 32]`", (key,)
+                )
+            if len(values) != (length := len(next(iter(group.values())))):
+                raise ConfigError(
+                    f"has {len(values)} values, and the first key {length}; even them out", (key,)
+                )
+        settings, seen = [], set()
+        for index in range(length):
+            cells = {key: cell(values[index]) for key, values in group.items()}
+            if (row := tuple(map(comparable, cells.values()))) in seen:
+                raise ConfigError("this value stands twice; remove one", (next(iter(group)), index))
+            seen.add(row)
+            changes = (Change(key, values[index], (*origin, key, index)) for key, values in group.items())
+            settings.append(Setting(cells, tuple(changes)))
+    return settings
+
+
+def _cases(cases: Any) -> list[Setting]:
+    if not isinstance(cases, Mapping) or not cases:
+        raise ConfigError("should map the name of each case to the dotted keys that it changes", ("cases",))
+    settings = []
+    for name, changes in cases.items():
+        if not isinstance(changes, Mapping | None):
+            raise ConfigError("should map dotted keys to values", ("cases", name))
+        listed = (Change(key, value, ("cases", name, key)) for key, value in (changes or {}).items())
+        settings.append(Setting({"case": cell(name)}, tuple(listed)))
+    return settings
+
+
+def _joined(parts: tuple[Setting, ...]) -> Setting:
+    cells = {key: value for part in parts for key, value in part.cells.items()}
+    changes = (change for part in parts for change in part.changes)
+    return Setting(cells, tuple(sorted(changes, key=lambda change: change.key.count("."))))  # wholes first
+
+
+def cell(value: Any) -> Cell:
+    """A swept value as the result tables show it: a number, or one line of text."""
+    if isinstance(value, int | float):
+        return value
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {cell(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(str(cell(item)) for item in value) + "]"
+    text = "none" if value is None else getattr(value, "__name__", str(value))
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def number_of(value: Cell) -> tuple[float, str] | None:
+    """A cell as a number and its unit, "r" or "", or None if it is no number."""
+    if isinstance(value, bool):
+        return None
+    text = str(value).strip().lower()
+    try:
+        number, unit = (float(text[:-1] or 1), "r") if text.endswith("r") else (float(text), "")
+    except ValueError:
+        return None
+    return (number, unit) if math.isfinite(number) else None
+
+
+def comparable(value: Cell) -> Any:
+    """The same for cells that mean the same, such as `r` and `1.0r`."""
+    return number_of(value) or str(value)

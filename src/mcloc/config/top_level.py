@@ -1,0 +1,48 @@
+"""The keys at the top of a config."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from mcloc.base import limits
+from mcloc.base.parameters import REQUIRED, Section, parameter
+from mcloc.metrics.definitions import MetricsConfig
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float) else value
+
+
+Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1, max_length=2000)]
+
+
+class PlotConfig(Section):
+    """A figure that each run draws."""
+
+    metric: str = parameter("error", "what is on the y axis")
+    against: str | None = parameter(
+        None, "a swept key, `step`, another metric, or `distribution`; by default the first swept key"
+    )
+    localizers: list[Text] | None = parameter(None, "the labels to show; by default all")
+    title: Text | None = parameter(None, "a title above the figure")
+    name: Text | None = parameter(None, "the name of its files, without an ending")
+
+
+class ExperimentConfig(Section):
+    """An experiment."""
+
+    name: Text | None = parameter(None, "names the results folder; by default the config's file name")
+    description: Text | None = parameter(None, "one line on what the experiment shows")
+    seed: int = parameter(1, "all randomness follows from it", ge=0, lt=2**63)
+    runs: int | None = parameter(None, "independent runs; 10, or 1 for a recording", ge=1, le=limits.RUNS)
+    steps: int | None = parameter(
+        None, "steps of a run; 100, or all of a trace or a recording", ge=1, le=limits.STEPS
+    )
+    warmup: int = parameter(0, "leading steps that are left out of the summary", ge=0, le=limits.STEPS)
+    network: dict[str, Any] | None = parameter(None, "a simulated network")
+    recording: dict[str, Any] | None = parameter(None, "or logged packets")
+    localizers: Annotated[list[Any], Field(min_length=1)] = parameter(REQUIRED, "the algorithms to compare")
+    sweep: dict[str, Any] | None = parameter(None, "dotted keys, each with a list of values")
+    metrics: MetricsConfig = parameter({}, "the outlier rule and the energy model")
+    plots: list[PlotConfig] | None = parameter(None, "the figures to draw, in place of the usual ones")
+    claims: list[Any] = parameter([], "statements that `mcloc check` tests")

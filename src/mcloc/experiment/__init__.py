@@ -1,1 +1,0 @@
-"""From a config to measurements: sweeps, workers, metrics, stored results and claims."""

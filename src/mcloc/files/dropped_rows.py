@@ -1,0 +1,47 @@
+"""The count of what a reader left out of a file."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+from mcloc.base.arrays import Ints
+from mcloc.base.errors import InputWarning
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """The rows of a file that are not used, and remarks on those that are.
+
+    Attributes:
+        path: the file.
+        rows: for each reason, how many rows it cost, and the first line.
+        remarks: what else the user should know.
+    """
+
+    path: Path
+    rows: tuple[tuple[str, int, int], ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    def plus(self, lines: Sequence[int] | Ints, reason: str) -> Self:
+        """With these lines dropped too. The reason follows a count: "with no `x`"."""
+        return replace(self, rows=(*self.rows, (reason, len(lines), int(lines[0])))) if len(lines) else self
+
+    def remark(self, remark: str) -> Self:
+        """With one more remark."""
+        return replace(self, remarks=(*self.remarks, remark))
+
+    def __str__(self) -> str:
+        total = sum(count for _, count, _ in self.rows)
+        reasons = ", ".join(
+            f"{count:,} {reason} ({'first in ' * (count > 1)}line {line})"
+            for reason, count, line in self.rows
+        )
+        counted = [f"dropped {total:,} row{'s' * (total > 1)}: {reasons}"] if total else []
+        return f"{self.path}: {'; '.join([*counted, *self.remarks])}"
+
+    def warn(self) -> None:
+        """Say it all in one warning, if there is anything to say."""
+        if self.rows or self.remarks:
+            warnings.warn(str(self), InputWarning, stacklevel=2)

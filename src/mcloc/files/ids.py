@@ -1,0 +1,44 @@
+"""Ids are text, so a misspelt one is another device. These checks keep that from passing unseen."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+
+import numpy as np
+
+from mcloc.base.errors import brief
+from mcloc.files.tables import Table
+
+
+def refuse_respelled(table: Table, missed: Collection[str], known: Collection[str], elsewhere: str) -> None:
+    """Refuse an id that is one of the `missed` in another spelling, as when a spreadsheet makes 7 of 007."""
+
+    def gist(name: str) -> str:
+        return re.sub(r"[\W_]", "", _spelling(name.removesuffix(".0"))).lstrip("0")
+
+    spellings = {gist(name): name for name in sorted(missed)}
+    for names, index in table.ids.values():
+        for number, name in enumerate(names):
+            if name not in known and (other := spellings.get(gist(name))):
+                problem = f"{brief(name)} is written {brief(other)} among {elsewhere}"
+                raise table.error(np.argmax(index == number), f"{problem}; ids are text, so spell them alike")
+
+
+def doubts(heard: set[str], anchors: Collection[str] = ()) -> Iterator[str]:
+    """Remarks on ids that may be misspelt: two that look alike, or an anchor's that is never `heard`."""
+    first: dict[str, str] = {}
+    for name in sorted(heard):
+        if (other := first.setdefault(_spelling(name), name)) != name:
+            yield f"{brief(other)} and {brief(name)} count as two devices; if they are one, spell them alike"
+            break
+    if (silent := set(anchors) - heard) and len(nodes := heard - set(anchors)) > 1:
+        yield (
+            f"there are no packets of {len(silent):,} of the anchors, such as {brief(min(silent))}; "
+            f"check that none is among the {len(nodes):,} unknown nodes under another id"
+        )
+
+
+def _spelling(name: str) -> str:
+    """An id without case, and without signs other than one between digits: n1.11 is not n11.1."""
+    text = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"(?<!\d)[\W_]|[\W_](?!\d)", "", text)

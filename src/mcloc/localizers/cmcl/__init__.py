@@ -1,0 +1,1 @@
+"""CMCL, the cooperative Monte Carlo localizer. Start reading at `particle_filter`."""

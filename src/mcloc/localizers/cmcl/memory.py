@@ -1,0 +1,36 @@
+"""What a CMCL node remembers of anchors that it no longer hears of. Lengths are in r."""
+
+import numpy as np
+
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
+from mcloc.sampling.gaussians import Gaussians
+
+_STEPS = 8  # of silence, after which an anchor is forgotten
+_DRIFT = 0.3  # the standard deviation of its unseen moves, for each step, in the nodes' maximum speed
+
+
+class Memory:
+    """An entry for each node and each anchor that it has lately heard of.
+
+    Attributes:
+        silent: links from nodes to their entries for anchors that they did not hear of in this step.
+        places: for each entry, the position that the node was last told, blurred by its age.
+    """
+
+    def __init__(self, deployment: Deployment) -> None:
+        self._drift = _DRIFT * deployment.max_speed
+        self._pair, self._age = np.empty((2, 0), np.intp)
+        self.places = Gaussians.of(np.empty((2, 0)))
+
+    def update(self, observation: Observation, anchors: Gaussians) -> None:
+        count = max(len(anchors), 1)
+        both = (observation.one_hop_anchors, observation.two_hop_anchors)
+        heard = np.concatenate([links.receiver * count + links.sender for links in both])
+        gone = np.flatnonzero(~np.isin(self._pair, heard, assume_unique=True) & (self._age < _STEPS))
+        self.silent = Links.of(observation.nodes, self._pair[gone] // count, np.arange(len(gone)))
+        self._pair = np.append(self._pair[gone], heard)
+        self._age = np.append(self._age[gone] + 1, np.zeros_like(heard))
+        variance = (self._drift * self._age) ** 2
+        told = np.hstack([self.places[gone].mean, anchors[heard % count].mean])
+        self.places = Gaussians.of(told, variance, 0, variance)

@@ -1,0 +1,1 @@
+"""DSLA, dynamic sampling with virtual anchors. Start reading at `dynamic_sampling`."""

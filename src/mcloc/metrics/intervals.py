@@ -1,0 +1,42 @@
+"""Student's t intervals over runs. Runs are independent; steps and nodes within a run are not."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import stdtrit
+
+from mcloc.base.arrays import Floats, ratio
+
+
+class Interval(NamedTuple):
+    """A mean and its confidence limits. With fewer than two runs, the limits are NaN."""
+
+    mean: Floats
+    low: Floats
+    high: Floats
+
+
+def mean_of(values: Floats, axis: int = 0) -> Floats:
+    """The mean of the values that are not NaN; NaN, and no warning, if there are none."""
+    return ratio(np.nansum(values, axis), np.count_nonzero(~np.isnan(values), axis))
+
+
+def interval(values: Floats, comparisons: int = 1) -> Interval:
+    """The 95% interval of the mean over the first axis, widened for so many comparisons (Bonferroni)."""
+    runs = np.count_nonzero(~np.isnan(values), axis=0)
+    mean = mean_of(values)
+    variance = ratio(np.nansum((values - mean) ** 2, axis=0), runs * np.maximum(runs - 1, 0))
+    half_width = stdtrit(np.maximum(runs - 1, 1), 1 - 0.025 / comparisons) * np.sqrt(variance)
+    return Interval(mean, mean - half_width, mean + half_width)
+
+
+def paired_ratios(numerator: Floats, denominator: Floats) -> Floats:
+    """A value per run whose mean is the ratio of the two means, and whose spread is that ratio's.
+
+    This is the delta method for paired runs.
+    """
+    missing = np.isnan(numerator + denominator)
+    numerator, denominator = np.where(missing, np.nan, numerator), np.where(missing, np.nan, denominator)
+    scale = mean_of(denominator)
+    quotient = ratio(mean_of(numerator), scale)
+    return quotient + ratio(numerator - quotient * denominator, scale)

@@ -1,0 +1,1 @@
+"""Logged packets of real devices, and the calibration of their ranges."""

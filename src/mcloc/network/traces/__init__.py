@@ -1,0 +1,1 @@
+"""Movement files, and the network whose devices follow one."""

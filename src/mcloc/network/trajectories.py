@@ -1,0 +1,110 @@
+"""Where named devices are at any time, from their positions at some times."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mcloc.base.arrays import Floats, Ints, ratio
+from mcloc.base.errors import brief
+from mcloc.files.cells import Ids
+from mcloc.files.dropped_rows import Dropped
+from mcloc.files.tables import Table
+
+
+@dataclass(frozen=True)
+class Tracks:
+    """Waypoints, sorted by device and time. A device moves straight and evenly from one to the next.
+
+    Attributes:
+        ids: the devices' names. Each has at least one waypoint.
+        device, time: (waypoints,) an index into `ids`, and seconds. Two waypoints at one time are a jump.
+        position: (waypoints, 2).
+        timed: False if the devices stand, and the times mean nothing.
+    """
+
+    ids: tuple[str, ...]
+    device: Ints
+    time: Floats
+    position: Floats
+    timed: bool = True
+
+    def at(self, device: Ints, time: Floats | float) -> Floats:
+        """(n, 2) positions. A device waits at its first waypoint before it, and stays at its last."""
+        before, after = self._around(device, time)
+        share = ratio(time - self.time[before], self.time[after] - self.time[before], 0)
+        return self.position[before] + share[:, None] * (self.position[after] - self.position[before])
+
+    def known_at(self, device: Ints, time: Floats | float, step: float) -> Floats:
+        """As `at`, but NaN where the position would be a guess, and for device -1.
+
+        It is a guess more than half a step from a waypoint, if that is outside the track, or in a hole:
+        between waypoints that are more than five steps, and five of their usual intervals, apart.
+        """
+        before, after = self._around(np.maximum(device, 0), time)
+        nearest = np.minimum(np.abs(time - self.time[before]), np.abs(time - self.time[after]))
+        interval = self.time[after] - self.time[before]
+        bridged = (interval > 0) & (interval <= 5 * np.maximum(step, self._usual_interval[device]))
+        known = (device >= 0) & (bridged | (nearest <= 0.500001 * step) | (not self.timed))
+        return np.where(known[:, None], self.at(np.maximum(device, 0), time), np.nan)
+
+    def index_of(self, names: Sequence[str]) -> Ints:
+        """The index of each name in `ids`, or -1."""
+        index = {name: number for number, name in enumerate(self.ids)}
+        return np.array([index.get(name, -1) for name in names], np.intp)
+
+    def _around(self, device: Ints, time: Floats | float) -> tuple[Ints, Ints]:
+        """The waypoints before and after a time. Outside a track, both are its nearest end."""
+        moments, keys, first = self._index
+        after = np.searchsorted(keys, device * len(moments) + np.searchsorted(moments, time, "right"))
+        low, high = first[device], first[device + 1] - 1
+        return np.clip(after - 1, low, high), np.clip(after, low, high)
+
+    @cached_property
+    def _index(self) -> tuple[Floats, Ints, Ints]:
+        """The distinct times, a sorted key for each waypoint, and each device's first waypoint."""
+        moments, rank = np.unique(self.time, return_inverse=True)
+        return (
+            moments,
+            self.device * len(moments) + rank,
+            np.searchsorted(self.device, range(len(self.ids) + 1)),
+        )
+
+    @cached_property
+    def _usual_interval(self) -> Floats:
+        """(devices,) the median time between a device's waypoints."""
+        first = self._index[2]
+        interval = np.diff(self.time, prepend=0)
+        interval[first[:-1]] = 0
+        return interval[np.lexsort((interval, self.device))][first[:-1] + np.diff(first) // 2]
+
+
+def tracks_in(table: Table, devices: Ids) -> tuple[Tracks, Dropped]:
+    """The tracks of `devices` in a table of x, y and perhaps time, and what there is to warn of."""
+    timed = "time" in table.numbers
+    time = table.numbers["time"] if timed else np.zeros(len(table.lines))
+    order = np.lexsort((time, devices.which))
+    device, time = devices.which[order], time[order]
+    position = np.column_stack([table.numbers["x"], table.numbers["y"]])[order]
+    repeated = np.append(False, (np.diff(device) == 0) & (np.diff(time) == 0))
+    first = np.flatnonzero(~repeated)
+    merged, dropped = position[first], table.dropped
+    if len(clashes := np.flatnonzero(repeated & (position != np.roll(position, 1, axis=0)).any(axis=1))):
+        row, name = order[clashes[0]], brief(devices.names[device[clashes[0]]])
+        if not timed:
+            raise table.error(
+                row,
+                f"{name} has another position in line {table.lines[order[clashes[0] - 1]]}; keep one, "
+                "or, if it moves, add a column `time` or name that in `columns:`",
+            )
+        merged = np.add.reduceat(position, first) / np.diff(first, append=len(time))[:, None]
+        remark = f"{name} has two positions at one time (line {table.lines[row]}); such rows are averaged"
+        dropped = dropped.remark(remark)
+    return Tracks(devices.names, device[first], time[first], merged, timed), dropped
+
+
+def in_natural_order(names: Sequence[str] | set[str]) -> list[str]:
+    """Sorted so that n2 comes before n10. No result then depends on the order of a file's rows."""
+    return sorted(names, key=lambda name: (re.sub(r"[0-9]+", lambda run: run[0].zfill(30), name), name))

@@ -1,0 +1,1 @@
+"""What nodes know at one step. The truth is not in here."""

@@ -1,0 +1,84 @@
+"""Hop counts from the anchors: a breadth-first search for all their floods at once."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from mcloc.base import limits
+from mcloc.base.arrays import Ints
+from mcloc.observation.links import Links
+
+_WORD = 64
+_FEW_ANCHORS = 512  # with more, a table of all pairs is mostly empty under a limit, and sparse sets win
+_CURE = "set a lower `max_hops`"
+
+
+def flooded(links: Links, nodes: int, limit: int | None) -> Links:
+    """A link, with `hops`, from each anchor to each other device that its flood reaches in `limit` hops.
+
+    The devices from `nodes` on are the anchors. Under a limit, the cost is linear in the devices.
+    """
+    devices, anchors = links.receivers, links.receivers - nodes
+    as_table = (limit is None or anchors <= _FEW_ANCHORS) and devices * anchors <= limits.HOP_COUNTS
+    search = _by_table if as_table else _by_sparse_sets
+    return search(links, nodes, devices if limit is None else limit)
+
+
+def as_matrix(links: Links, senders: int, values: NDArray[np.generic]) -> csr_array:
+    """(receivers, senders) a sparse matrix with one value for each link."""
+    row_starts = np.append(0, np.cumsum(links.count))
+    return csr_array((values, links.sender, row_starts), shape=(links.receivers, senders), copy=True)
+
+
+def _by_table(links: Links, nodes: int, limit: int) -> Links:
+    """Fill a table of all pairs, for 64 anchors at a time."""
+    devices, anchors = links.receivers, links.receivers - nodes
+    table = np.empty((devices, anchors), np.min_scalar_type(devices))
+    for first in range(0, anchors, _WORD):
+        sources = np.arange(nodes + first, min(nodes + first + _WORD, devices))
+        table[:, first : first + _WORD] = _hops_from(sources, links, limit)
+    reached = table > 0
+    receiver = np.repeat(np.arange(devices), reached.sum(axis=1))
+    pairs = np.flatnonzero(reached)
+    return Links(devices, receiver, pairs - receiver * anchors, hops=table.take(pairs).astype(np.intp))
+
+
+def _hops_from(sources: Ints, links: Links, limit: int) -> Ints:
+    """(devices, sources) hop counts, 0 where there is none. A device's set of floods is one word of bits."""
+    listeners = np.flatnonzero(links.count)
+    first_link = np.flatnonzero(links.slot == 0)
+    reached = np.zeros(links.receivers, "<u8")
+    reached[sources] = np.uint64(1) << np.arange(len(sources), dtype=np.uint64)
+
+    def as_flags(words: Ints) -> Ints:
+        return np.unpackbits(words.view(np.uint8), bitorder="little").reshape(-1, _WORD)
+
+    rounds_waited = np.zeros((links.receivers, _WORD), np.min_scalar_type(links.receivers))
+    for _ in range(limit):
+        heard = np.bitwise_or.reduceat(reached.take(links.sender), first_link)
+        if not (heard & ~reached[listeners]).any():
+            break
+        rounds_waited += as_flags(~reached)
+        reached[listeners] |= heard
+    return (rounds_waited * as_flags(reached))[:, : len(sources)]
+
+
+def _by_sparse_sets(links: Links, nodes: int, limit: int) -> Links:
+    """Pass the front of every flood on by a sparse product, which touches only the pairs that it finds."""
+    devices, anchors = links.receivers, links.receivers - nodes
+    hears = as_matrix(links, devices, np.ones(len(links), bool))
+    anchor = np.arange(anchors)
+    front = csr_array((np.ones(anchors, bool), (nodes + anchor, anchor)), shape=(devices, anchors))
+    arrival = front.astype(np.int32)  # the hop count plus 1, since a sparse matrix holds no 0
+    for hop in range(1, limit + 1):
+        paths = np.diff(front.indptr)[links.sender].sum()
+        limits.at_most(limits.PATHS, paths, "paths in one hop of the floods", _CURE)
+        front = (hears @ front) > arrival.astype(bool)
+        if not front.nnz:
+            break
+        limits.at_most(limits.HOP_COUNTS, arrival.nnz - anchors + front.nnz, "hop counts", _CURE)
+        arrival = arrival + front * np.int32(hop + 1)
+    arrival.sort_indices()
+    receiver = np.repeat(np.arange(devices), np.diff(arrival.indptr))
+    found = Links(devices, receiver, arrival.indices.astype(np.intp), hops=arrival.data.astype(np.intp) - 1)
+    return found[arrival.data > 1]

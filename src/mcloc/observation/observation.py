@@ -1,0 +1,157 @@
+"""What nodes know at one step, and the estimate that they return. The truth is not in here."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import KW_ONLY, dataclass
+from time import thread_time
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mcloc.base.arrays import Floats, frozen
+from mcloc.observation.flooding import flooded
+from mcloc.observation.links import Links, first_receivers, relayed, senders_between
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deployment:
+    """What every node is told before it is deployed.
+
+    Attributes:
+        nodes: the number of unknown nodes.
+        area: width and height, from the corner (0, 0).
+        range: the nominal radio range r.
+        max_speed: the farthest that an unknown node moves in one step.
+        bounded: whether nodes stay in the area. They always start in it.
+        irregularity: d; a packet's reach lies between (1 - d) r and (1 + d) r.
+        loss: the chance that a packet within reach is lost.
+        ranging: how ranges are measured, or None if they are not.
+        range_noise: s. A measured range is the true one times 1 + s N(0, 1) for "proportional",
+            and times exp(s N(0, 1)) for "rssi".
+    """
+
+    nodes: int
+    area: tuple[float, float]
+    range: float
+    max_speed: float
+    bounded: bool = True
+    irregularity: float = 0.0
+    loss: float = 0.0
+    ranging: Literal["proportional", "rssi"] | None = None
+    range_noise: float = 0.0
+
+    @property
+    def max_reach(self) -> float:
+        """No packet is heard from farther away."""
+        return (1 + self.irregularity) * self.range
+
+    @property
+    def sure_reach(self) -> float:
+        """Every packet is heard from this near. With loss, no distance is sure."""
+        return 0.0 if self.loss else (1 - self.irregularity) * self.range
+
+
+class Observation:
+    """The packets of one step, for all nodes at once.
+
+    Devices are numbered with the unknown nodes first and the anchors after them. `links` holds every
+    packet in those numbers. In all other `Links` here, a sender is a row of `anchors`, or a node.
+
+    Attributes:
+        deployment: what the nodes were told beforehand.
+        step: the number of the step, from 0.
+        anchors: (anchors, 2) the positions that the anchors announce. A node may use those it has heard of.
+    """
+
+    def __init__(self, deployment: Deployment, anchors: ArrayLike, links: Links, step: int = 0) -> None:
+        self.deployment, self.step, self.links = deployment, step, links
+        self.anchors: Floats = frozen(np.array(anchors, float).reshape(-1, 2))
+        if links.receivers != self.nodes + len(self.anchors):
+            raise ValueError(f"links has {links.receivers} receivers; it needs one per node and anchor")
+        self._found: dict[Hashable, Links] = {}
+        self._radio_seconds = 0.0
+
+    @property
+    def nodes(self) -> int:
+        """The number of unknown nodes."""
+        return self.deployment.nodes
+
+    @property
+    def one_hop_anchors(self) -> Links:
+        """The anchors that each node heard."""
+        return self._once("one-hop anchors", lambda: self._of_nodes(self._from_anchors()))
+
+    @property
+    def two_hop_anchors(self) -> Links:
+        """The anchors that a node's neighbours of either kind heard, and it did not.
+
+        The distance is the shortest sum of two measured ranges.
+        """
+        return self._once(
+            "two-hop anchors",
+            lambda: relayed(self._of_nodes(self.links), self._from_anchors(), self.one_hop_anchors),
+        )
+
+    @property
+    def one_hop_nodes(self) -> Links:
+        """The unknown nodes that each node heard."""
+        return self._once("one-hop nodes", lambda: self._of_nodes(self._from_nodes()))
+
+    @property
+    def two_hop_nodes(self) -> Links:
+        """As `two_hop_anchors`, for unknown nodes."""
+        return self._once(
+            "two-hop nodes",
+            lambda: relayed(self._of_nodes(self.links), self._from_nodes(), self.one_hop_nodes, 0),
+        )
+
+    def hops(self, limit: int | None = None) -> Links:
+        """A link, with `hops`, for each anchor whose flood reaches a device within `limit` hops.
+
+        The receivers are all devices, since anchors relay and count too: node i is receiver i, and
+        anchor a is receiver `nodes` + a. An anchor has no link to itself.
+        """
+        return self._once(("hops", limit), lambda: flooded(self.links, self.nodes, limit))
+
+    def _of_nodes(self, links: Links) -> Links:
+        return first_receivers(links, self.nodes)
+
+    def _from_anchors(self) -> Links:
+        return self._once(
+            "from anchors", lambda: senders_between(self.links, self.nodes, self.links.receivers)
+        )
+
+    def _from_nodes(self) -> Links:
+        return self._once("from nodes", lambda: senders_between(self.links, 0, self.nodes))
+
+    def _once(self, key: Hashable, find: Callable[[], Links]) -> Links:
+        """Find links for whichever localizer asks first, and keep the time off its account."""
+        if key not in self._found:
+            before, started = self._radio_seconds, thread_time()
+            self._found[key] = find()
+            self._radio_seconds = before + thread_time() - started
+        return self._found[key]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Where each node thinks it is, and what that cost. A cost is (nodes,), or one number for all.
+
+    Attributes:
+        position: (nodes, 2); NaN for a node with no estimate.
+        located: (nodes,) the nodes that count as located. By default, all that have a position.
+        covariance: (nodes, 2, 2), if the algorithm knows its uncertainty.
+        draws: candidates drawn, as a node that runs the algorithm's own loop would count them.
+        samples: samples kept.
+        exhausted: whether a node reached its limit of draws without enough samples.
+        messages: broadcasts that the node sent.
+    """
+
+    position: Floats
+    located: ArrayLike | None = None
+    _: KW_ONLY
+    covariance: Floats | None = None
+    draws: ArrayLike = 0
+    samples: ArrayLike = 0
+    exhausted: ArrayLike = False
+    messages: ArrayLike = 0

@@ -1,0 +1,87 @@
+"""Swept keys, and numbers with their intervals, as a reader is shown them."""
+
+import math
+from collections.abc import Mapping
+
+from mcloc.base.arrays import Floats
+from mcloc.config.sweep import Cell
+from mcloc.metrics.intervals import interval
+
+_LENGTH = "units of the area"
+# By the end of a dotted key: its name, and its unit where a value is a bare number.
+_KEYS = {
+    "network.nodes": ("Unknown nodes", "number"),
+    "network.anchors": ("Anchors", "number"),
+    "network.node_density": ("Node density", "nodes per radio disc"),
+    "network.anchor_density": ("Anchor density", "anchors per radio disc"),
+    "radio.range": ("Radio range", _LENGTH),
+    "radio.irregularity": ("Degree of irregularity", "share of r"),
+    "radio.loss": ("Packet loss", "share of packets"),
+    "ranging.noise": ("Ranging noise", "share of the distance"),
+    "ranging.sigma": ("RSSI deviation", "dB"),
+    "ranging.exponent": ("Path-loss exponent", ""),
+    "anchor_mobility.max_speed": ("Maximum speed of anchors", f"{_LENGTH} per step"),
+    "anchor_mobility.min_speed": ("Minimum speed of anchors", f"{_LENGTH} per step"),
+    "anchor_mobility.model": ("Movement of anchors", ""),
+    "mobility.model": ("Movement of nodes", ""),
+    "max_speed": ("Maximum speed", f"{_LENGTH} per step"),
+    "min_speed": ("Minimum speed", f"{_LENGTH} per step"),
+    "group_speed": ("Group speed", f"{_LENGTH} per step"),
+    "max_pause": ("Longest pause", "steps"),
+    "min_pause": ("Shortest pause", "steps"),
+    "spacing": ("Lane spacing", _LENGTH),
+    "recording.range": ("Radio range", _LENGTH),
+    "step": ("Length of a step", "s"),
+    "samples": ("Samples", "per node"),
+    "delta_v": ("Δv", "share of the predicted speed"),
+    "delta_alpha": ("Δα", "degrees"),
+    "case": ("Case", ""),
+}
+
+
+def _known(key: str) -> tuple[str, str]:
+    name, unit = next((known for end, known in _KEYS.items() if f".{key}".endswith(f".{end}")), ("", ""))
+    section, _, rest = key.partition(".")
+    who, _, parameter = rest.rpartition(".")
+    if section == "localizers":
+        return (name or parameter) + ("" if who == "*" else f" of {who}"), unit
+    return name or key.removeprefix("network."), unit
+
+
+def key_name(key: str) -> str:
+    """A dotted key in words, where we know it."""
+    return _known(key)[0]
+
+
+def key_label(key: str, in_ranges: bool) -> str:
+    """The label of an axis along which a key's values are numbers."""
+    name, unit = _known(key)
+    if in_ranges:
+        unit = unit.replace(_LENGTH, "r") if _LENGTH in unit else "r"
+    return f"{name} ({unit})" if unit else name
+
+
+def cell_text(value: Cell) -> str:
+    """A swept value as YAML writes it."""
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def setting_text(values: Mapping[str, Cell]) -> str:
+    """Some of a point's swept values, as a title."""
+    return ", ".join(
+        cell_text(value) if key == "case" else f"{key_name(key)} = {cell_text(value)}"
+        for key, value in values.items()
+    )
+
+
+def rounded(mean: float, *others: float) -> list[str]:
+    """The mean to three digits, and the others to as many decimals. NaN gives an empty text."""
+    sizes = [abs(number) for number in (mean, *others) if math.isfinite(number) and number]
+    decimals = min(max(2 - math.floor(math.log10(sizes[0])), 0), 12) if sizes else 0
+    return ["" if math.isnan(number) else f"{number:.{decimals}f}" for number in (mean, *others)]
+
+
+def mean_and_margin(runs: Floats) -> list[str]:
+    """The mean over (runs,) and half the width of its 95% interval, as text."""
+    mean, _, high = map(float, interval(runs))
+    return rounded(mean, high - mean)

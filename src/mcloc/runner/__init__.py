@@ -1,0 +1,1 @@
+"""Running a plan: tasks, workers, the cluster, and what a resume may reuse."""

@@ -1,0 +1,106 @@
+"""Workers of a Dask cluster. They need mcloc, and no disk in common with us."""
+
+import asyncio
+import logging
+import warnings
+from collections.abc import Sequence
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from mcloc.base.errors import InputError, InputWarning, RunError, brief
+from mcloc.base.parameters import Component
+from mcloc.base.version import __version__
+from mcloc.runner.fingerprint import installed_code
+from mcloc.runner.pickling import packed
+from mcloc.runner.task import Task
+from mcloc.runner.workers import Outcomes, Workers, perform_packed
+
+_SECONDS_TO_CONNECT = 5
+
+
+class Cluster(Workers):
+    """`scheduler` is an address, or a client that stays open afterwards."""
+
+    shares_disk = False
+    _client: Any
+
+    def __init__(self, scheduler: Any, modules: Sequence[ModuleType]) -> None:
+        self._modules, self._is_own = modules, isinstance(scheduler, str)
+        try:
+            import distributed
+        except ImportError:
+            raise InputError("a scheduler needs Dask; add it with: pip install 'mcloc[cluster]'") from None
+        if not isinstance(scheduler, str | distributed.Client):
+            raise InputError(f"a scheduler is an address or a distributed.Client, not {brief(scheduler)}")
+        try:
+            self._client = _connected(scheduler) if isinstance(scheduler, str) else scheduler
+            self.size = sum(self._client.nthreads().values())
+        except Exception as error:
+            cause = f" ({error})" if str(error) else ""
+            cure = "give the address that `dask scheduler` prints, such as tcp://HOST:8786"
+            raise InputError(f"no Dask scheduler answers at {brief(scheduler)}{cause}; {cure}") from None
+        if not self.size:
+            warnings.warn("the scheduler has no workers yet; waiting for them", InputWarning, stacklevel=2)
+        self._executor = self._client.get_executor(pure=False)
+
+    @property
+    def capacity(self) -> int:
+        return max(4 * self.size, 1000)  # a cluster that adapts grows with its queue
+
+    def submit(self, task: Task) -> Future[Outcomes]:
+        if self._client.status != "running":
+            raise _scheduler_gone()
+        return self._executor.submit(_perform, packed(task, self._modules), _installation())
+
+    def outcomes(self, future: Future[Outcomes]) -> Outcomes | None:
+        from distributed import KilledWorker
+
+        try:
+            return future.result()
+        except KilledWorker:
+            return None
+        except ImportError as error:
+            raise RunError(f"a worker lacks a package ({error}); install mcloc on all workers") from None
+        except (CancelledError, OSError):
+            raise _scheduler_gone() from None
+
+    def close(self) -> None:
+        if self._client.status == "running":
+            self._executor.shutdown(wait=False)
+        if self._is_own:
+            log = logging.getLogger("distributed.client")  # it would print its tries to reconnect
+            before, log.disabled = log.disabled, True
+            try:
+                self._client.close()
+            finally:
+                log.disabled = before
+
+
+def _connected(address: str) -> Any:
+    """A client. It would wait for ever on a port that accepts and stays silent, so we ask first."""
+    from distributed import Client, Security, rpc
+
+    async def ask() -> None:
+        async with rpc(address, connection_args=Security().get_connection_args("client")) as scheduler:
+            await asyncio.wait_for(scheduler.identity(), _SECONDS_TO_CONNECT)
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has an event loop already
+        thread.submit(asyncio.run, ask()).result()
+    return Client(address, set_as_default=False)
+
+
+def _scheduler_gone() -> RunError:
+    return RunError("the Dask scheduler is gone, or has cancelled the work; start it again")
+
+
+def _installation() -> str:
+    return f"mcloc {__version__} (source {installed_code(Component)[0][:8]}) with numpy {np.__version__}"
+
+
+def _perform(payload: bytes, installation: str) -> Outcomes:
+    if installation != _installation():
+        raise RunError(f"a worker has {_installation()}, and we have {installation}; install the same on all")
+    return perform_packed(payload)

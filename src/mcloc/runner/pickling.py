@@ -1,0 +1,58 @@
+"""A task with the user's code in it, so that a worker needs no file of the user's."""
+
+import io
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, lru_cache
+from types import ModuleType
+from typing import Any
+
+import cloudpickle
+
+from mcloc.base.errors import InputError
+from mcloc.base.plugins import described
+from mcloc.runner.task import Task
+
+_CachedFunction = type(cache(len))
+
+
+def packed(task: Task, modules: Sequence[ModuleType]) -> bytes:
+    """The pickle of a task. What it needs of `modules` and of the main module goes by value."""
+    registered = cloudpickle.list_registry_pickle_by_value()
+    ours = [module for module in modules if module.__name__ not in registered]
+    for module in ours:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        _Pickler(buffer := io.BytesIO(), modules).dump(task)
+        return buffer.getvalue()
+    except Exception as error:
+        cure = "create such objects in start(), or use --jobs 1"
+        raise InputError(f"cannot send a plug-in to the workers: {described(error)}; {cure}") from None
+    finally:
+        for module in ours:
+            cloudpickle.unregister_pickle_by_value(module)
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Adds what cloudpickle lacks: cached functions and properties, and modules that import each other."""
+
+    def __init__(self, file: io.BytesIO, modules: Sequence[ModuleType]) -> None:
+        super().__init__(file)
+        self._by_value = {"__main__", *(module.__name__ for module in modules)}
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, cached_property):
+            return cached_property, (value.func,), {"attrname": value.attrname}
+        if isinstance(value, _CachedFunction) and value.__module__ in self._by_value:
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        if isinstance(value, ModuleType) and value.__name__ in self._by_value - {"__main__"}:
+            names = {name: item for name, item in vars(value).items() if name != "__builtins__"}
+            return _empty_module, (value.__name__,), names  # filled afterwards, so that a cycle ends
+        return super().reducer_override(value)
+
+
+def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    return lru_cache(**options)(function)
+
+
+def _empty_module(name: str) -> ModuleType:
+    return ModuleType(name)

@@ -1,0 +1,125 @@
+"""One run, kept step by step for `animation` to draw."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import ConfigError, InputError, InputWarning, RunError, brief, unknown
+from mcloc.base.plugins import described
+from mcloc.config.localizer_list import Entry
+from mcloc.config.points import Point
+from mcloc.metrics.definitions import score
+from mcloc.metrics.intervals import mean_of
+from mcloc.network.scenario import Scenario, Snapshot
+from mcloc.observation.observation import Deployment
+from mcloc.toolkit.estimate import checked
+from mcloc.toolkit.localizer import Belief, Localizer
+
+USUAL_STEPS, MOST_STEPS, MOST_LOCALIZERS = 60, 300, 6
+MOST_POINTS, MOST_RINGS = 2000, 40  # drawn in one panel
+
+
+class View(NamedTuple):
+    """One localizer after one step: its `positions` of the nodes shown, and the mean `error` of all, in r."""
+
+    positions: Floats
+    error: float
+    belief: Belief
+
+
+class Frame(NamedTuple):
+    """One step, with a view for each localizer. The chosen node is row 0 of `truth` and of `positions`."""
+
+    anchors: Floats
+    truth: Floats
+    views: list[View]
+
+
+class Film(NamedTuple):
+    """`node` is the name of the chosen node."""
+
+    deployment: Deployment
+    entries: list[Entry]
+    node: str
+    frames: list[Frame]
+
+
+def film_of(point: Point, node: str | None = None, steps: int | None = None) -> Film:
+    """Play the first run of a point, with the networks and the random streams of `mcloc run`."""
+    scenario, deployment = point.scenario, point.scenario.deployment
+    steps, longest = (
+        steps or min(point.steps, USUAL_STEPS),
+        min(max(scenario.length or MOST_STEPS, point.steps), MOST_STEPS),
+    )
+    if steps > longest:
+        cause = "an animation has at most" if longest == MOST_STEPS else "the input has only"
+        raise InputError(f"--steps {steps}: {cause} {longest} steps; ask for fewer")
+    chosen, entries = _index_of(node, scenario), list(point.entries[:MOST_LOCALIZERS])
+    if len(entries) < len(point.entries):
+        cure = "choose others with --set 'localizers=[mcl, mcb]'"
+        warnings.warn(f"only the first {len(entries)} localizers are shown; {cure}", InputWarning, 2)
+    shown = np.r_[chosen, np.setdiff1d(np.arange(min(deployment.nodes, MOST_POINTS)), chosen)]
+    running = []
+    for entry in entries:
+        with _blaming(entry, "at the start"):
+            running.append(entry.start(deployment, point.seed, 0))
+    frames = []
+    for snapshot in islice(scenario.play(point.seed, 0), steps):
+        views = []
+        for entry, localizer in zip(entries, running, strict=True):
+            with _blaming(entry, f"at step {snapshot.observation.step}"):
+                view = _step(localizer, snapshot, chosen)
+            views.append(view._replace(positions=view.positions[shown]))
+        anchors = snapshot.observation.anchors[:MOST_POINTS].copy()
+        frames.append(Frame(anchors, snapshot.truth[shown], views))
+    return Film(deployment, entries, scenario.node_ids[chosen] if scenario.node_ids else str(chosen), frames)
+
+
+def _index_of(node: str | None, scenario: Scenario) -> int:
+    if node is None:
+        return 0
+    if ids := scenario.node_ids:
+        if node not in ids:
+            raise InputError(f"--node: {unknown('node', node, ids[:20])}")
+        return list(ids).index(node)
+    nodes = scenario.deployment.nodes
+    if not (node.isdecimal() and len(node) < 20 and int(node) < nodes):
+        raise InputError(f"--node: there is no node {brief(node)}; give a number from 0 to {nodes - 1}")
+    return int(node)
+
+
+def _step(localizer: Localizer, snapshot: Snapshot, node: int) -> View:
+    deployment = snapshot.observation.deployment
+    estimate = checked(localizer.step(snapshot.observation), deployment.nodes)
+    _, errors = score(estimate, snapshot.truth, deployment, 0, "keep")
+    belief = localizer.belief(node)
+    if not isinstance(belief, Belief):
+        raise ValueError(f"belief() returned {type(belief).__name__}; it must return an mcloc.Belief")
+    kept = Belief(
+        samples=_rows("samples", belief.samples, 2)[:MOST_POINTS].copy(),
+        rings=_rows("rings", belief.rings, 4)[:MOST_RINGS].copy(),
+        region=_rows("region", belief.region, 2)[:MOST_POINTS].copy(),
+    )
+    return View(estimate.position, float(mean_of(errors)), kept)
+
+
+def _rows(name: str, value: Floats, width: int) -> Floats:
+    array = np.asarray(value, float)
+    if array.size and array.shape[1:] != (width,):
+        raise ValueError(f"belief() returned `{name}` of shape {array.shape}; the shape must be (n, {width})")
+    return array.reshape(-1, width)
+
+
+@contextmanager
+def _blaming(entry: Entry, when: str) -> Iterator[None]:
+    try:
+        yield
+    except ConfigError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise RunError(f"{entry.label}: {entry.cls.__name__} failed {when}: {described(error)}") from error

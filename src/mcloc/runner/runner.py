@@ -1,0 +1,127 @@
+"""Running a plan: find the pieces that are missing, have workers make them, and store each as it comes."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from mcloc.config.plan import Plan
+from mcloc.metrics.scores import Measurements
+from mcloc.runner.fingerprint import Fingerprint, file_digest, installed_code
+from mcloc.runner.task import Failure, Task
+from mcloc.runner.workers import Processes, Workers, all_cores
+from mcloc.storage.folder import ResultsFolder
+
+
+class Runner:
+    """A series is one localizer at one point. Points that give it the same work share its pieces.
+
+    Attributes:
+        series: the fingerprint of each, by point and label.
+        total, missing: how many pieces the plan has, and by series the runs that are not stored.
+    """
+
+    def __init__(self, plan: Plan, folder: ResultsFolder, keeps_estimates: bool) -> None:
+        self.plan, self.folder, self.keeps_estimates = plan, folder, keeps_estimates
+        self._code: dict[type, Fingerprint] = {}
+        self._failures: dict[str, Failure] = {}
+        self.series = dict(self._fingerprints())
+        runs: dict[str, int] = {}
+        for (point, _), series in self.series.items():
+            runs[series] = max(runs.get(series, 0), plan.points[point].runs)
+        self.total = sum(runs.values())
+        self.missing = {
+            series: set(range(count)) - folder.store.runs_done(series, keeps_estimates)
+            for series, count in runs.items()
+        }
+
+    @property
+    def left(self) -> int:
+        """How many pieces are still to be made."""
+        return sum(map(len, self.missing.values()))
+
+    def run(self, jobs: int | None, scheduler: Any, advance: Callable[[], None]) -> None:
+        """Make the missing pieces, and call `advance` after each."""
+        if not self.left:
+            return
+        with closing(self._workers(jobs, scheduler)) as workers, self.plan.document.located():
+            for outcome in workers.perform(self._tasks(workers)):
+                if isinstance(outcome, Failure):
+                    self._failures.setdefault(outcome.series, outcome)
+                else:
+                    self.folder.store.add(outcome)
+                advance()
+
+    def measurements(self) -> Measurements:
+        found = Measurements(self.plan.layout, {}, {})
+        for which, series in self.series.items():
+            measured = self.folder.store.measured(series, self.plan.points[which[0]].runs)
+            if measured and series not in self._failures:
+                found.sums[which], found.histograms[which] = measured
+        return found
+
+    def failures(self) -> list[str]:
+        """A message for each series that failed."""
+        messages = []
+        for (point, label), series in self.series.items():
+            if failure := self._failures.get(series):
+                at = "".join(f", {key} = {value}" for key, value in self.plan.points[point].cells.items())
+                messages.append(f"{label} (run {failure.run}{at}): {failure.reason}")
+        return messages
+
+    def _fingerprints(self) -> Iterator[tuple[tuple[int, str], str]]:
+        for index, point in enumerate(self.plan.points):
+            scenario, outliers = point.scenario, point.metrics.outliers
+            world = Fingerprint(
+                (np.__version__, point.seed, point.steps, point.warmup, outliers),
+                (scenario.identity, self._named_files(scenario.identity) if scenario.plugins else None),
+                [self._code_digest(cls) for cls in scenario.plugins],
+            )
+            for entry in point.entries:
+                own = (self._code_digest(entry.cls), entry.parameters, self._named_files(entry.parameters))
+                yield (index, entry.label), Fingerprint(world.digest, own).digest
+
+    def _code_digest(self, cls: type) -> str:
+        if cls not in self._code:
+            self._code[cls] = Fingerprint(cls, installed_code(cls))
+        return self._code[cls].digest
+
+    def _named_files(self, parameters: Any) -> Any:
+        """A plug-in's parameter may name a file, such as a model's weights. Its content counts too."""
+        if isinstance(parameters, dict | list | tuple):
+            values = parameters.values() if isinstance(parameters, dict) else parameters
+            return [self._named_files(value) for value in values]
+        if isinstance(parameters, str | Path):
+            return [file_digest(folder / parameters) for folder in (Path(), self.plan.document.folder)]
+        return None
+
+    def _workers(self, jobs: int | None, scheduler: Any) -> Workers:
+        modules: dict[str, ModuleType] = {}
+        for fingerprint in self._code.values():
+            modules |= fingerprint.modules
+        if scheduler is not None:
+            from mcloc.runner.cluster import Cluster
+
+            return Cluster(scheduler, list(modules.values()))
+        size = min(jobs or all_cores(), self.left)
+        return Processes(size, list(modules.values())) if size > 1 else Workers()
+
+    def _tasks(self, workers: Workers) -> Iterator[Task]:
+        """Localizers share a task, and so the cost of its network, unless workers would stand idle."""
+        is_short = sum(point.runs for point in self.plan.points) < workers.size
+        spool = self.folder.scratch if workers.shares_disk else None
+        for index, point in enumerate(self.plan.points):
+            entries = {self.series[index, entry.label]: entry for entry in point.entries}
+            for run in range(point.runs):
+                wanted = {
+                    s: e for s, e in entries.items() if run in self.missing[s] and s not in self._failures
+                }
+                for series in wanted:
+                    self.missing[series].remove(run)
+                if wanted:
+                    settings = (point.seed, run, point.steps, point.warmup, point.metrics.outliers)
+                    task = Task(point.scenario, wanted, *settings, self.keeps_estimates, spool)
+                    yield from task.split() if is_short else [task]

@@ -1,0 +1,100 @@
+"""The pieces of an experiment, each stored atomically as it comes. The open database is the folder's lock."""
+
+import io
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from mcloc.base.arrays import Floats, Ints
+from mcloc.base.errors import InputError
+from mcloc.metrics.definitions import SUMS
+from mcloc.runner.task import Piece
+
+_ROWS_PER_CHUNK = 50_000  # of estimates, so that they pass through memory in parts
+_SCHEMA = """
+    PRAGMA locking_mode = EXCLUSIVE;
+    PRAGMA journal_mode = WAL;
+    PRAGMA synchronous = NORMAL;
+    BEGIN EXCLUSIVE;
+    CREATE TABLE IF NOT EXISTS pieces (
+        series TEXT, run INTEGER, has_estimates INTEGER, sums BLOB, histogram BLOB,
+        PRIMARY KEY (series, run));
+    CREATE TABLE IF NOT EXISTS estimates (
+        series TEXT, run INTEGER, part INTEGER, data BLOB, PRIMARY KEY (series, run, part));
+    CREATE TABLE IF NOT EXISTS files (name TEXT PRIMARY KEY);
+    COMMIT;
+"""
+
+
+class Store:
+    """A SQLite file. The system releases its lock when the process ends, in whatever way."""
+
+    def __init__(self, path: Path) -> None:
+        self._db = sqlite3.connect(path, timeout=0)
+        try:
+            self._db.executescript(_SCHEMA)
+        except sqlite3.Error as error:
+            self._db.close()
+            if error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+                cure = "wait for it, or choose another --out"
+                raise InputError(f"{path.parent}: another mcloc is writing to this folder; {cure}") from None
+            if error.sqlite_errorname.startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
+                raise InputError(f"{path}: is damaged; remove it, and all runs will be done again") from None
+            raise
+
+    def close(self) -> None:
+        self._db.close()
+
+    @property
+    def is_empty(self) -> bool:
+        return self._db.execute("SELECT 1 FROM pieces LIMIT 1").fetchone() is None
+
+    def clear(self) -> None:
+        self._db.executescript("BEGIN; DELETE FROM pieces; DELETE FROM estimates; COMMIT; VACUUM;")
+
+    def runs_done(self, series: str, with_estimates: bool) -> set[int]:
+        query = "SELECT run FROM pieces WHERE series = ? AND has_estimates >= ?"
+        return {run for (run,) in self._db.execute(query, (series, with_estimates))}
+
+    def add(self, piece: Piece) -> None:
+        """Store a piece in one transaction, and remove the file of its estimates."""
+        which, estimates = (piece.series, piece.run), piece.estimates
+        blobs = (piece.sums.astype("<f8").tobytes(), piece.histogram.astype("<i8").tobytes())
+        with (
+            self._db,
+            estimates.open("rb") if isinstance(estimates, Path) else io.BytesIO(estimates or b"") as file,
+        ):
+            self._db.execute("REPLACE INTO pieces VALUES (?, ?, ?, ?, ?)", (*which, bool(estimates), *blobs))
+            for part, data in enumerate(iter(lambda: file.read(32 * _ROWS_PER_CHUNK), b"")):
+                self._db.execute("REPLACE INTO estimates VALUES (?, ?, ?, ?)", (*which, part, data))
+        if isinstance(estimates, Path):
+            estimates.unlink()
+
+    def measured(self, series: str, runs: int) -> tuple[Floats, Ints] | None:
+        """The sums (runs, steps, SUMS) and the histogram of the first runs, or None if one is missing."""
+        query = "SELECT sums, histogram FROM pieces WHERE series = ? AND run < ? ORDER BY run"
+        rows = self._db.execute(query, (series, runs)).fetchall()
+        if len(rows) < runs:
+            return None
+        sums = np.array([np.frombuffer(sums, "<f8").reshape(-1, len(SUMS)) for sums, _ in rows])
+        return sums, np.sum([np.frombuffer(histogram, "<i8") for _, histogram in rows], axis=0)
+
+    def estimates(self, series: str, run: int) -> Iterator[Floats]:
+        """A piece's estimates in parts, (rows, 4), step after step and node after node."""
+        query = "SELECT data FROM estimates WHERE series = ? AND run = ? ORDER BY part"
+        return (
+            np.frombuffer(data, "<f8").reshape(-1, 4) for (data,) in self._db.execute(query, (series, run))
+        )
+
+    @property
+    def files(self) -> set[str]:
+        """The names of the files that mcloc wrote beside this one."""
+        return {name for (name,) in self._db.execute("SELECT name FROM files")}
+
+    def note_file(self, name: str, is_ours: bool = True) -> None:
+        with self._db:
+            self._db.execute(
+                "REPLACE INTO files VALUES (?)" if is_ours else "DELETE FROM files WHERE name = ?", (name,)
+            )

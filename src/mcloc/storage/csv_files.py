@@ -1,0 +1,47 @@
+"""CSV files in which text stays text: a spreadsheet runs no cell as a formula."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mcloc.base.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")  # with any apostrophes before it, so that reading undoes it
+
+
+def as_text(cell: Any) -> Any:
+    """Text that would be taken for a formula gets an apostrophe in front."""
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def csv_bytes(table: pd.DataFrame, header: bool = True) -> bytes:
+    """A table in UTF-8, with numbers that read back exactly."""
+    texts = [name for name, kind in table.dtypes.items() if kind.kind == "O"]
+    safe = table.assign(**{name: table[name].map(as_text) for name in texts}).rename(columns=as_text)
+    return bytes(safe.to_csv(index=False, header=header, lineterminator="\n"), "utf-8")
+
+
+def read_csv(path: Path, text_columns: Sequence[str]) -> pd.DataFrame:
+    """Read what `csv_bytes` wrote. Ids and labels stay as they are, also `007` and `NA`."""
+    import pandas as pd
+
+    options: dict[str, Any] = {"keep_default_na": False, "na_values": [""]}
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):  # later versions are exact unasked
+        options["float_precision"] = "round_trip"
+    try:
+        table = pd.read_csv(path, dtype=dict.fromkeys(text_columns, str), **options)
+    except (OSError, ValueError):
+        raise InputError(f"{path}: is missing or damaged; run the config again with --resume") from None
+    for name in (name for name, kind in table.dtypes.items() if kind.kind == "O"):
+        table[name] = table[name].map(_unmarked)
+    return table
+
+
+def _unmarked(cell: Any) -> Any:
+    return cell[1:] if isinstance(cell, str) and cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -1,0 +1,136 @@
+"""A results folder: which one, who may write to it, and which of its files are ours."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import Literal
+
+from mcloc.base.errors import InputError, RunError
+from mcloc.storage.checkpoints import Store
+from mcloc.storage.stored_results import MANIFEST, read_manifest
+
+Mode = Literal["new", "resume", "overwrite"]
+_ROOT = Path("results")
+_STORE, _SCRATCH = "pieces.sqlite", ".mcloc-scratch"
+
+
+class ResultsFolder:
+    """A folder that this process alone writes to. Files appear whole, or not at all."""
+
+    def __init__(self, path: Path, store: Store) -> None:
+        self.path, self.store, self.scratch = path, store, path.resolve() / _SCRATCH
+
+    @classmethod
+    @contextmanager
+    def open(cls, path: Path, mode: Mode) -> Iterator[ResultsFolder]:
+        """Lock the folder. A disk that fails within the block gives a `RunError`."""
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            listed = _listed_files(path)
+            if mode == "new" and listed:
+                raise _taken(path)
+            store = Store(path / _STORE)
+        except InputError:
+            raise
+        except (OSError, ValueError, sqlite3.Error) as error:
+            raise InputError(f"{path}: cannot write there ({_cause(error)}); choose another --out") from None
+        folder = cls(path, store)
+        with closing(store):
+            try:
+                folder._prepare(mode, listed)
+                yield folder
+            except (OSError, sqlite3.Error) as error:
+                raise RunError(
+                    f"{path}: cannot write there ({_cause(error)}); make room on the disk"
+                ) from error
+            finally:
+                shutil.rmtree(folder.scratch, ignore_errors=True)
+
+    @classmethod
+    @contextmanager
+    def reopen(cls, path: Path) -> Iterator[ResultsFolder]:
+        """Lock a folder of finished results, to add files to it."""
+        read_manifest(path)
+        with cls.open(path, "resume") as folder:
+            yield folder
+
+    def _prepare(self, mode: Mode, listed: list[str]) -> None:
+        if mode == "new" and (self.store.files or not self.store.is_empty):
+            raise _taken(self.path)
+        for name in listed:  # the folder may have been copied without its store
+            self.store.note_file(name)
+        if mode == "overwrite":
+            self.remove_files()
+            self.store.clear()
+        shutil.rmtree(self.scratch, ignore_errors=True)
+        self.scratch.mkdir()
+
+    def check_free(self, *names: str) -> None:
+        """Refuse to replace a file that mcloc did not write."""
+        for name in set(names) - self.store.files:
+            if os.path.lexists(self.path / name):
+                raise InputError(f"{self.path / name}: is not mcloc's file; move it, or choose another --out")
+
+    def write(self, name: str, data: bytes | Iterable[bytes]) -> None:
+        self.check_free(name)
+        with (self.scratch / "next").open("wb") as file:
+            file.writelines([data] if isinstance(data, bytes) else data)
+            file.flush()
+            os.fsync(file.fileno())
+        self.store.note_file(name)
+        (self.scratch / "next").replace(self.path / name)
+
+    def remove_files(self, but: Iterable[str] = ()) -> None:
+        """Remove what mcloc wrote. The manifest goes first, so that it never describes other files."""
+        for name in sorted(self.store.files - set(but), key=lambda name: name != MANIFEST):
+            if Path(name).name == name != _STORE and not (self.path / name).is_dir():
+                (self.path / name).unlink(missing_ok=True)
+            self.store.note_file(name, is_ours=False)
+
+
+def default_folder(name: str, mode: Mode) -> Path:
+    """`results/NAME`, `results/NAME-2`, ...: a new one, or to resume or overwrite, the latest."""
+    stem = re.sub(r"[^\w.-]+", "-", name).strip(".-").encode()[:100].decode(errors="ignore") or "experiment"
+    pattern = re.compile(rf"{re.escape(stem)}(?:-([0-9]+))?")
+    matches = ((pattern.fullmatch(path.name), path) for path in _ROOT.glob(f"{stem}*"))
+    own = {int(match[1] or 1): path for match, path in matches if match and _may_be_of(path, name)}
+    if own and mode != "new":
+        return own[max(own)]
+    for number in count(max(own, default=0) + 1):
+        path = _ROOT / (stem if number == 1 else f"{stem}-{number}")
+        with suppress(OSError):  # opening it will say what is wrong
+            path.mkdir(parents=True)  # of two runs that start together, one gets it
+            return path
+        if not os.path.lexists(path):
+            break
+    return path
+
+
+def _may_be_of(path: Path, name: str) -> bool:
+    try:
+        return bool(read_manifest(path)["name"] == name)
+    except InputError:
+        return (path / _STORE).exists()
+
+
+def _listed_files(path: Path) -> list[str]:
+    try:
+        return [MANIFEST, *map(str, read_manifest(path)["files"])]
+    except (InputError, TypeError):
+        return []
+
+
+def _taken(path: Path) -> InputError:
+    cure = "add --resume to go on with them, or --overwrite to replace them, or choose another --out"
+    return InputError(f"{path}: holds results already; {cure}")
+
+
+def _cause(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)

@@ -1,0 +1,43 @@
+"""Checks on what a localizer returns, so that a slip in a plug-in cannot become a wrong number."""
+
+from typing import Any
+
+import numpy as np
+
+from mcloc.observation.observation import Estimate
+
+
+def checked(estimate: Any, nodes: int) -> Estimate:
+    """The estimate with arrays in all fields, or a `ValueError` that says what is wrong with it."""
+    if not isinstance(estimate, Estimate):
+        raise ValueError(f"step() returned {type(estimate).__name__}; it must return an mcloc.Estimate")
+    position = _shaped("position", estimate.position, (nodes, 2))
+    if np.isinf(position).any():
+        raise ValueError("step() returned an infinite position; use NaN for a node with no estimate")
+    located = known = ~np.isnan(position[:, 0] + position[:, 1])
+    if estimate.located is not None:
+        located = _per_node("located", estimate.located, nodes) > 0
+        if (located & ~known).any():
+            raise ValueError("step() says that a node is located, but its position is NaN")
+    covariance = (
+        None if estimate.covariance is None else _shaped("covariance", estimate.covariance, (nodes, 2, 2))
+    )
+    costs = {
+        name: _per_node(name, getattr(estimate, name), nodes)
+        for name in ("draws", "samples", "exhausted", "messages")
+    }
+    return Estimate(position, located, covariance=covariance, **costs)
+
+
+def _shaped(name: str, value: Any, shape: tuple[int, ...]) -> Any:
+    array = np.asarray(value, float)
+    if array.shape != shape:
+        raise ValueError(f"step() returned a {name} of shape {array.shape}; it must have the shape {shape}")
+    return array
+
+
+def _per_node(name: str, value: Any, nodes: int) -> Any:
+    array = np.full(nodes, value, float) if np.ndim(value) == 0 else _shaped(f"`{name}`", value, (nodes,))
+    if not (array.min() >= 0 and array.max() < np.inf):
+        raise ValueError(f"step() returned a `{name}` that is negative or not finite")
+    return array

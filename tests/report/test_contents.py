@@ -1,0 +1,158 @@
+"""The files of a report: names, HTML and LaTeX, and the command that redraws them."""
+
+import html
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from mcloc.cli import main
+from mcloc.report import html as pages
+from mcloc.report.contents import plots_of, report_files
+from mcloc.report.labels import rounded
+from mcloc.report.latex import latex_table
+from mcloc.report.style import new_figure
+from mcloc.storage.stored_results import Record
+
+
+def rows_of(page, table):
+    body = re.search(rf'<table id="{table}">.*?<tbody>(.*?)</tbody>', page, re.DOTALL)[1]
+    return [
+        [html.unescape(re.sub("<.*?>", "", cell)) for cell in re.findall("<td.*?>(.*?)</td>", row, re.DOTALL)]
+        for row in body.split("</tr>")[:-1]
+    ]
+
+
+def assert_shows(text, numbers):
+    """Each number in the text is right to its last digit."""
+    for shown, number in zip(re.findall(r"-?[\d.]+", text), numbers, strict=True):
+        assert abs(float(shown) - number) <= 0.5001 * 10.0 ** -len(shown.partition(".")[2])
+
+
+def report(*arguments):
+    return CliRunner().invoke(main, ["report", *map(str, arguments)])
+
+
+def test_rounding_keeps_three_digits_of_the_mean():
+    assert rounded(0.44449, 0.0121) == ["0.444", "0.012"]
+    assert rounded(12345.6, 78.9) == ["12346", "79"]
+    assert rounded(2.5e-5, np.nan) == ["0.0000250", ""]
+
+
+def test_the_page_has_the_numbers_of_the_tables(swept):
+    page, summary = pages.report_html(swept, {}), swept.measurements.summary()
+    for cells, row in zip(rows_of(page, "summary"), summary.itertuples(index=False), strict=True):
+        assert cells[:3] == list(map(str, row[:3]))
+        assert_shows(cells[3], [row.error, row.error_high - row.error])
+    gaps = np.diff(swept.measurements.runs().error.to_numpy().reshape(8, 2, 3), axis=1)[:, 0]
+    for cells, gap in zip(rows_of(page, "differences"), gaps, strict=True):
+        margin = 4.302653 * gap.std(ddof=1) / np.sqrt(3)
+        assert cells[2:4] == ["mcb", "centroid"]
+        assert_shows(" ".join(cells[4:6]), gap.mean() + np.array([0, -margin, margin]))
+        lower = "mcb" if gap.mean() < 0 else "centroid"
+        assert cells[6] == (lower if abs(gap.mean()) > margin else "not clear")
+
+
+def test_long_tables_are_cut_and_say_so(swept, monkeypatch):
+    monkeypatch.setattr(pages, "MOST_ROWS", 3)
+    page = pages.report_html(swept, {})
+    assert len(rows_of(page, "summary")) == len(rows_of(page, "differences")) == 3
+    assert "first 3 of 16 rows" in page and "first 3 of 8 pairs" in page
+
+
+def test_text_stays_text_in_html(hostile, labels):
+    failed = Record(hostile.manifest | {"failures": [f"{labels[0]} failed"]}, hostile.measurements)
+    for page in (pages.report_html(failed, {}), pages.summary_html(failed)):
+        assert "<script" not in page
+        assert f"{html.escape(labels[0])} failed" in page
+        assert [cells[1] for cells in rows_of(page, "summary")][:6] == labels
+    assert rows_of(pages.report_html(hostile, {}), "claims")[0][1] == labels[0]
+
+
+def test_latex_has_the_numbers_of_the_summary(swept):
+    body = latex_table(swept).partition("\\midrule\n")[2].partition("\\bottomrule")[0]
+    cells = [cell for row in body.splitlines() for cell in row.split("&")[2:]]
+    for cell, row in zip(cells, swept.measurements.summary().itertuples(), strict=True):
+        assert_shows(cell, [row.error, row.error_high - row.error])
+
+
+def test_latex_escapes_labels(hostile):
+    table = latex_table(hostile, "in_ellipse")
+    assert r"\$x\textasciicircum{}\$ & ../x & \_a" in table
+    assert "\n" + r"{[}a{]} 5\% \& \textbackslash{}b & -- & --" in table
+
+
+def test_file_names_are_safe_and_unique(run):
+    names = ["../x", "X", "定位", "nul", None]
+    record = run(localizers=["centroid"], plots=[{"name": name} for name in names])
+    files = dict(report_files(record, extra={"x": new_figure()}, formats=["png"]))
+    stems = ["x-2", "X-3", "error-vs-step", "nul-plot", "error-vs-step-2", "x"]
+    assert list(files) == [*(f"{stem}.png" for stem in stems), "report.html"]
+    page = files["report.html"].decode()
+    assert re.findall('(?:src|href)="(.{10})', page) == ["data:image"] * 6
+
+
+def test_the_usual_plots(run, swept, walk):
+    def usual(record):
+        return [f"{plot.metric} {plot.against}" for plot in plots_of(record)]
+
+    assert usual(run()) == ["error step", "error distribution", "error seconds"]
+    assert usual(swept)[:2] == ["error network.anchors", "error network.mobility.max_speed"]
+    blind = run(**walk | {"recording": walk["recording"] | {"truth": None}})
+    assert list(dict(report_files(blind, formats=["png"]))) == [
+        *("track.png", "coverage-vs-step.png", "report.html")
+    ]
+
+
+def test_a_report_without_plots_does_not_load_matplotlib(swept):
+    script = (
+        "import pathlib, sys; from mcloc.report.contents import Record, report_files;"
+        "record = Record.read(pathlib.Path(sys.argv[1]));"
+        "print(*dict(report_files(record, False)), 'matplotlib' in sys.modules)"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script, swept.folder], text=True)
+    assert output.split() == ["report.html", "False"]
+
+
+def test_the_command_redraws_all_and_records_its_files(hostile):
+    result = report(hostile.folder)
+    assert result.exit_code == 0, result.output
+    pdf = (hostile.folder / "x.pdf").read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+    assert "data:image/png" in (hostile.folder / "report.html").read_text("utf-8")
+    assert {"x.png", "x.pdf"} <= set(json.loads((hostile.folder / "manifest.json").read_bytes())["files"])
+
+
+def test_the_command_replaces_no_file_of_the_user(run, tmp_path):
+    folder, options = run().folder, ("--metric", "draws", "--format", "svg", "--format", "tex")
+    for place, out in ((folder, ()), (tmp_path, ("--out", tmp_path))):
+        (place / "draws.tex").write_text("mine")
+        assert report(folder, *options, *out).exit_code == 2
+        assert (place / "draws.tex").read_text() == "mine"
+        assert not (place / "draws-vs-step.svg").exists()
+    assert report(folder, *options, "--out", tmp_path, "--overwrite").exit_code == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["draws-vs-step.svg", "draws.tex"]
+    assert "toprule" in (tmp_path / "draws.tex").read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--metric", "eror"], "--metric: unknown metric 'eror'; did you mean 'error'?"),
+        (["--against", "network.anchor"], "did you mean 'network.anchors'?"),
+        (["--metric", "draws", "--against", "distribution"], "only the distribution of `error`"),
+    ],
+)
+def test_the_command_names_a_bad_option(swept, options, message):
+    result = report(swept.folder, *options)
+    assert result.exit_code == 2
+    assert message in result.output
+
+
+def test_the_command_leaves_a_folder_without_results_alone(tmp_path):
+    assert report(tmp_path).exit_code == 2
+    assert not list(tmp_path.iterdir())
