@@ -8,7 +8,7 @@ import sys
 
 from common import hu_evans, print_row, timed
 
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 
 STEPS, SIZES = 6, (1_000, 10_000, 100_000)
 UP_TO_THE_LARGEST = ("mcl", "mcb", "cmcl")

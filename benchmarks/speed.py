@@ -10,7 +10,7 @@ from pathlib import Path
 
 from common import Cost, hu_evans, print_row, timed, timed_mcloc
 
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 
 
 def yardstick(speed: int, runs: int) -> Cost:

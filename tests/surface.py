@@ -43,6 +43,8 @@ def _class(name, cls):
     members |= {field.name for field in dataclasses.fields(cls)} if dataclasses.is_dataclass(cls) else set()
     yield from (f"class {name} is a {base.__name__}" for base in cls.__mro__ if base.__module__ == "builtins")
     yield f"class {name} must define {sorted(getattr(cls, '__abstractmethods__', ()))}"
+    if cls is mcloc.Results:  # no program can make its argument
+        members.remove("__init__")
     for member in members:
         if member[0] != "_" or member in ("__init__", "__len__", "__getitem__"):
             yield f"name {name}.{member}"
@@ -60,7 +62,8 @@ def _signature(name, function):
         if one.default is one.empty:
             required.append(one.name)
         else:
-            yield f"default {name}({one.name}={one.default!r})"
+            default = int(one.default) if isinstance(one.default, int) else one.default
+            yield f"default {name}({one.name}={default!r})"
     yield f"call {name}({', '.join(required)})"
 
 

@@ -8,7 +8,7 @@ from pages import ROOT, table, with_part
 
 from mcloc.base.parameters import Section, declared
 from mcloc.config.schema import described_parameters
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 
 
 def table_of(name: str) -> str:

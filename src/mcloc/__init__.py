@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from mcloc.config.plan import Experiment
     from mcloc.network.mobility import Crowd, Mobility
     from mcloc.observation.links import Links
-    from mcloc.observation.observation import Deployment, Estimate, Observation
+    from mcloc.observation.observation import Deployment, Observation
     from mcloc.results import Results, load
+    from mcloc.toolkit.estimate import Estimate
     from mcloc.toolkit.localizer import Belief, Localizer
 
 __all__ = [
@@ -33,7 +34,8 @@ _HOMES = {
     "observation.links": ("Links",),
     "toolkit.localizer": ("Belief", "Localizer"),
     "network.mobility": ("Crowd", "Mobility"),
-    "observation.observation": ("Deployment", "Estimate", "Observation"),
+    "observation.observation": ("Deployment", "Observation"),
+    "toolkit.estimate": ("Estimate",),
     "base.parameters": ("Length", "parameter"),
     "results": ("Results", "load"),
 }

@@ -13,12 +13,13 @@ from mcloc.base.errors import InputError, RunError, brief, under
 from mcloc.base.parameters import created
 from mcloc.config.document import plain
 from mcloc.config.plan import Experiment, Plan
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.network.scenario import stream
 from mcloc.network.section import build_network
 from mcloc.observation.observation import Observation
 from mcloc.results import Results
 from mcloc.runner.execution import Execution
+from mcloc.storage.stored_results import StoredResults
 from mcloc.toolkit.localizer import Localizer
 
 
@@ -59,16 +60,27 @@ def run(
         resume=resume,
         overwrite=overwrite,
         estimates=estimates,
-        plot=plot,
         progress=progress,
     )
     plan = Plan.of(config)
-    results = Results(execution.in_memory(plan) if out is None else execution.into(Path(out), plan))
+    results = Results(
+        execution.in_memory(plan) if out is None else run_and_report(plan, execution, Path(out), plot)
+    )
     if results.failures:
         error = RunError("\n".join(results.failures))
         error.results = results
         raise error
     return results
+
+
+def run_and_report(plan: Plan, execution: Execution, out: Path, plot: bool) -> StoredResults:
+    """Fill a results folder. `run` and the commands both come through here."""
+    from mcloc.report.contents import input_figures, report_files
+
+    with execution.into(out, plan) as (stored, folder):
+        for name, data in report_files(stored, plot, input_figures(plan) if plot else {}):
+            folder.write(name, data)
+    return stored
 
 
 def simulate(

@@ -9,7 +9,7 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.parameters import configured
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.network.radio import Radio
 from mcloc.network.ranging import PathLoss, Proportional, Ranging
 from mcloc.network.scenario import stream

@@ -6,7 +6,7 @@ from scenarios import hu_evans, tiny
 
 import mcloc
 from mcloc.base.parameters import declared
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.testing import check_localizer
 
 SWITCHES = [

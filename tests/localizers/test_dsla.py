@@ -122,7 +122,7 @@ def test_a_virtual_anchors_inevitable_circle_shrinks_by_its_circumcircle(loss):
 def test_a_missed_sector_gives_way_to_the_disc_and_then_to_the_polygon(anchor, misses, distances):
     localizer, observation = dsla(), heard(1, [anchor], [(0, 1)])
     localizer.step(observation)
-    localizer.track.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
+    localizer.trajectory.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
     estimate = localizer.step(observation)
     samples = localizer.belief(0).samples
     moved = np.hypot(*(samples - (510, 500)).T)

@@ -3,11 +3,11 @@ import pytest
 from ranged import distances, exact, extent, hearing, mean_error, paper_network, seeded
 
 from mcloc.localizers.mcb import MCB
-from mcloc.localizers.ranges import AnchorRanges
 from mcloc.localizers.rmcb import RMCB, anchor_weights, sample_boxes
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.testing import check_localizer
+from mcloc.toolkit.constraints import AnchorRanges
 
 HERE = (100, 100)
 AROUND = exact(HERE, [(120, 100), (100, 124), (84, 88)])

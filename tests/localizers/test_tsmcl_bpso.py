@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from ranged import distances, exact, extent, hearing, mean_error, paper_network, seeded
 
-from mcloc.localizers.ranges import AnchorRanges
 from mcloc.localizers.tsmcl_bpso import TSMCLBPSO, anchor_weights, replicate, step_factor
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.swarm import Swarm
 from mcloc.testing import check_localizer
+from mcloc.toolkit.constraints import AnchorRanges
 
 TRIANGLE = np.array([(100, 100), (120, 100), (106, 127)])  # AB = 20, AC = 27.7, BC = 30.4
 HERE = (109, 106)

@@ -114,7 +114,7 @@ def test_the_sample_count_follows_equation_2(x, parameters, samples):
 def test_a_node_with_no_anchor_goes_on_as_forecast(velocity, forecast, senders, move, located):
     imcl = believing(IMCL(samples=2000, forecast=forecast), [(100, 100), (0, 0)], [(1, 1), (1, 1)])
     imcl.was_located[0] = True
-    imcl.track.extend(imcl.position + np.multiply(velocity, t) for t in range(-9, 1))
+    imcl.trajectory.extend(imcl.position + np.multiply(velocity, t) for t in range(-9, 1))
     estimate = imcl.step(heard_by_node_0(*senders))
     assert estimate.position[0] - 100 == pytest.approx(move, abs=0.5)
     assert estimate.located.tolist() == [located, False]

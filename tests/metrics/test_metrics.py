@@ -4,8 +4,9 @@ from scenarios import tiny
 from scipy import stats
 
 import mcloc
-from mcloc.metrics.definitions import METRICS, in_ellipse, metric_of, score, without_outliers
+from mcloc.metrics.definitions import METRICS, metric_of
 from mcloc.metrics.intervals import interval, paired_ratios
+from mcloc.metrics.scoring import in_ellipse, score, without_outliers
 from mcloc.toolkit.estimate import checked
 
 

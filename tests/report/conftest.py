@@ -3,6 +3,7 @@
 import pytest
 from recordings import write_walk
 
+from mcloc.api import run_and_report
 from mcloc.config.plan import Plan
 from mcloc.runner.execution import Execution
 
@@ -17,13 +18,15 @@ def small():
 
 @pytest.fixture(scope="session")
 def run(tmp_path_factory):
-    """The record of `SMALL` with some keys changed, in a folder that has no plots yet."""
+    """The results of `SMALL` with some keys changed, in a folder that has no plots yet."""
 
-    def record_of(**changes):
+    def collected(**changes):
         config = {key: value for key, value in (SMALL | changes).items() if value is not None}
-        return Execution(jobs=1, plot=False).into(tmp_path_factory.mktemp("results"), Plan.of(config))
+        return run_and_report(
+            Plan.of(config), Execution(jobs=1), tmp_path_factory.mktemp("results"), plot=False
+        )
 
-    return record_of
+    return collected
 
 
 @pytest.fixture(scope="session")

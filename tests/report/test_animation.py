@@ -13,15 +13,15 @@ from mcloc.base.errors import InputError, InputWarning, RunError
 from mcloc.cli import main
 from mcloc.config.plan import Plan
 from mcloc.report.animation import gif_of
-from mcloc.runner.playback import film_of
+from mcloc.runner.playback import play_back
 
 
-def film(config, *arguments):
-    return film_of(Plan.of(config).points[0], *arguments)
+def playback(config, *arguments):
+    return play_back(Plan.of(config).points[0], *arguments)
 
 
 def test_the_film_is_the_first_run(small):
-    results, frames = mcloc.run(small | {"runs": 1}, jobs=1, estimates=True), film(small, "5").frames
+    results, frames = mcloc.run(small | {"runs": 1}, jobs=1, estimates=True), playback(small, "5").frames
     rows = results.estimates.query("localizer == 'mcb' and node == 5")
     np.testing.assert_allclose([frame.views[1].positions[0] for frame in frames], rows[["x", "y"]])
     np.testing.assert_allclose([frame.truth[0] for frame in frames], rows[["true_x", "true_y"]])
@@ -48,11 +48,11 @@ def test_the_command_writes_a_frame_per_step_and_replaces_nothing(small, tmp_pat
 
 def test_a_recording_without_truth_is_shown_by_its_ids(small, walk):
     config = {"localizers": small["localizers"], "recording": walk["recording"] | {"truth": None}}
-    assert Image.open(io.BytesIO(gif_of(film(config, "tag", 2)))).n_frames == 2
+    assert Image.open(io.BytesIO(gif_of(playback(config, "tag", 2)))).n_frames == 2
     with pytest.raises(InputError, match="did you mean 'tag'"):
-        film(config, "tog")
+        playback(config, "tog")
     with pytest.raises(InputError, match="only 12 steps"):
-        film(config, None, 13)
+        playback(config, None, 13)
 
 
 @pytest.mark.parametrize(
@@ -60,13 +60,13 @@ def test_a_recording_without_truth_is_shown_by_its_ids(small, walk):
 )
 def test_bad_choices_are_refused(small, node, steps, message):
     with pytest.raises(InputError, match=message):
-        film(small, node, steps)
+        playback(small, node, steps)
 
 
 def test_too_many_localizers_are_cut_with_a_warning(small):
     config = small | {"localizers": [{"name": "centroid", "label": index} for index in range(7)]}
     with pytest.warns(InputWarning, match="first 6"):
-        assert len(film(config, None, 1).frames[0].views) == 6
+        assert len(playback(config, None, 1).frames[0].views) == 6
 
 
 @pytest.mark.parametrize(
@@ -86,4 +86,4 @@ def test_a_plug_in_that_fails_is_named(small, belief, message):
             return belief()
 
     with pytest.raises(RunError, match=f"Broken failed at step 0: .*{message}"):
-        film(small | {"localizers": [Broken]})
+        playback(small | {"localizers": [Broken]})

@@ -16,7 +16,7 @@ from mcloc.report.contents import plots_of, report_files
 from mcloc.report.labels import rounded
 from mcloc.report.latex import latex_table
 from mcloc.report.style import new_figure
-from mcloc.storage.stored_results import Record
+from mcloc.storage.stored_results import StoredResults
 
 
 def rows_of(page, table):
@@ -44,11 +44,11 @@ def test_rounding_keeps_three_digits_of_the_mean():
 
 
 def test_the_page_has_the_numbers_of_the_tables(swept):
-    page, summary = pages.report_html(swept, {}), swept.measurements.summary()
+    page, summary = pages.report_html(swept, {}), swept.scores.summary()
     for cells, row in zip(rows_of(page, "summary"), summary.itertuples(index=False), strict=True):
         assert cells[:3] == list(map(str, row[:3]))
         assert_shows(cells[3], [row.error, row.error_high - row.error])
-    gaps = np.diff(swept.measurements.runs().error.to_numpy().reshape(8, 2, 3), axis=1)[:, 0]
+    gaps = np.diff(swept.scores.runs().error.to_numpy().reshape(8, 2, 3), axis=1)[:, 0]
     for cells, gap in zip(rows_of(page, "differences"), gaps, strict=True):
         margin = 4.302653 * gap.std(ddof=1) / np.sqrt(3)
         assert cells[2:4] == ["mcb", "centroid"]
@@ -65,7 +65,7 @@ def test_long_tables_are_cut_and_say_so(swept, monkeypatch):
 
 
 def test_text_stays_text_in_html(hostile, labels):
-    failed = Record(hostile.manifest | {"failures": [f"{labels[0]} failed"]}, hostile.measurements)
+    failed = StoredResults(hostile.manifest | {"failures": [f"{labels[0]} failed"]}, hostile.scores)
     for page in (pages.report_html(failed, {}), pages.summary_html(failed)):
         assert "<script" not in page
         assert f"{html.escape(labels[0])} failed" in page
@@ -76,7 +76,7 @@ def test_text_stays_text_in_html(hostile, labels):
 def test_latex_has_the_numbers_of_the_summary(swept):
     body = latex_table(swept).partition("\\midrule\n")[2].partition("\\bottomrule")[0]
     cells = [cell for row in body.splitlines() for cell in row.split("&")[2:]]
-    for cell, row in zip(cells, swept.measurements.summary().itertuples(), strict=True):
+    for cell, row in zip(cells, swept.scores.summary().itertuples(), strict=True):
         assert_shows(cell, [row.error, row.error_high - row.error])
 
 
@@ -88,8 +88,8 @@ def test_latex_escapes_labels(hostile):
 
 def test_file_names_are_safe_and_unique(run):
     names = ["../x", "X", "定位", "nul", None]
-    record = run(localizers=["centroid"], plots=[{"name": name} for name in names])
-    files = dict(report_files(record, extra={"x": new_figure()}, formats=["png"]))
+    stored = run(localizers=["centroid"], plots=[{"name": name} for name in names])
+    files = dict(report_files(stored, extra={"x": new_figure()}, formats=["png"]))
     stems = ["x-2", "X-3", "error-vs-step", "nul-plot", "error-vs-step-2", "x"]
     assert list(files) == [*(f"{stem}.png" for stem in stems), "report.html"]
     page = files["report.html"].decode()
@@ -97,8 +97,8 @@ def test_file_names_are_safe_and_unique(run):
 
 
 def test_the_usual_plots(run, swept, walk):
-    def usual(record):
-        return [f"{plot.metric} {plot.against}" for plot in plots_of(record)]
+    def usual(stored):
+        return [f"{plot.metric} {plot.against}" for plot in plots_of(stored)]
 
     assert usual(run()) == ["error step", "error distribution", "error seconds"]
     assert usual(swept)[:2] == ["error network.anchors", "error network.mobility.max_speed"]
@@ -110,9 +110,9 @@ def test_the_usual_plots(run, swept, walk):
 
 def test_a_report_without_plots_does_not_load_matplotlib(swept):
     script = (
-        "import pathlib, sys; from mcloc.report.contents import Record, report_files;"
-        "record = Record.read(pathlib.Path(sys.argv[1]));"
-        "print(*dict(report_files(record, False)), 'matplotlib' in sys.modules)"
+        "import pathlib, sys; from mcloc.report.contents import StoredResults, report_files;"
+        "stored = StoredResults.read(pathlib.Path(sys.argv[1]));"
+        "print(*dict(report_files(stored, False)), 'matplotlib' in sys.modules)"
     )
     output = subprocess.check_output([sys.executable, "-c", script, swept.folder], text=True)
     assert output.split() == ["report.html", "False"]

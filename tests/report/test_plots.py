@@ -10,18 +10,18 @@ from scipy import stats
 
 import mcloc
 from mcloc.config.top_level import PlotConfig
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.metrics.definitions import METRICS
 from mcloc.report import plots
 from mcloc.report.scales import scale_metric, scale_swept
 from mcloc.report.style import figure_bytes, looks, new_figure
-from mcloc.report.trajectory_map import draw_track
+from mcloc.report.trajectory_map import draw_trajectories
 
 ANCHORS, SPEED = "network.anchors", "network.mobility.max_speed"
 
 
-def draw(record, **plot):
-    return plots.draw(record, PlotConfig.parse(plot))
+def draw(stored, **plot):
+    return plots.draw(stored, PlotConfig.parse(plot))
 
 
 def lines_of(axes):
@@ -39,7 +39,7 @@ def limits_of(band, places):
 
 
 def test_lines_and_bands_of_a_sweep_are_the_summary(swept):
-    figure, summary = draw(swept), swept.measurements.summary().sort_values(ANCHORS)
+    figure, summary = draw(swept), swept.scores.summary().sort_values(ANCHORS)
     assert [axes.get_title() for axes in figure.axes] == ["Maximum speed = 0.2r", "Maximum speed = 25"]
     for axes, speed in zip(figure.axes, ["0.2r", 25], strict=True):
         for label, band in zip(["centroid", "mcb"], axes.collections, strict=True):
@@ -53,7 +53,7 @@ def test_lines_and_bands_of_a_sweep_are_the_summary(swept):
 
 def test_one_localizer_has_a_line_for_each_value_of_the_other_key(swept):
     (axes,) = draw(swept, metric="draws", against=SPEED, localizers=["mcb"]).axes
-    runs = swept.measurements.runs().query("localizer == 'mcb' and `network.anchors` == 2")
+    runs = swept.scores.runs().query("localizer == 'mcb' and `network.anchors` == 2")
     draws = runs.draws.to_numpy().reshape(2, 3)
     assert list(lines_of(axes)) == [f"Anchors = {anchors}" for anchors in (16, 2, 8, 4)]
     np.testing.assert_allclose(lines_of(axes)["Anchors = 2"].get_data(), [[0.2, 0.5], draws.mean(axis=1)])
@@ -63,8 +63,8 @@ def test_one_localizer_has_a_line_for_each_value_of_the_other_key(swept):
 
 
 def test_steps_are_the_table_of_steps_with_the_warm_up_marked(run):
-    record = run()
-    figure, rows = draw(record), record.measurements.steps().query("localizer == 'mcb'")
+    stored = run()
+    figure, rows = draw(stored), stored.scores.steps().query("localizer == 'mcb'")
     (axes,) = figure.axes
     np.testing.assert_allclose(lines_of(axes)["mcb"].get_xydata(), rows[["step", "error"]])
     np.testing.assert_allclose(limits_of(axes.collections[1], range(6)).T, rows[["error_low", "error_high"]])
@@ -83,7 +83,7 @@ def test_the_distribution_is_that_of_the_estimates(small):
 
 
 def test_error_against_cost_follows_the_first_key(swept):
-    figure, summary = draw(swept, against="draws"), swept.measurements.summary().sort_values(ANCHORS)
+    figure, summary = draw(swept, against="draws"), swept.scores.summary().sort_values(ANCHORS)
     rows = summary[(summary[SPEED] == 25) & (summary.localizer == "mcb")]
     np.testing.assert_allclose(lines_of(figure.axes[1])["mcb"].get_xydata(), rows[["draws", "error"]])
     assert "from 2 (large marker) to 16" in figure.get_suptitle()
@@ -91,10 +91,10 @@ def test_error_against_cost_follows_the_first_key(swept):
 
 
 def test_categories_are_named_and_not_joined(run):
-    record = run(sweep={"together": {ANCHORS: [4, 4, 8], "localizers.mcb.two_hop": [True, False, True]}})
-    (axes,) = draw(record).axes
+    stored = run(sweep={"together": {ANCHORS: [4, 4, 8], "localizers.mcb.two_hop": [True, False, True]}})
+    (axes,) = draw(stored).axes
     assert [text.get_text() for text in axes.get_xticklabels()] == ["4, true", "4, false", "8, true"]
-    line, rows = lines_of(axes)["mcb"], record.measurements.summary().query("localizer == 'mcb'")
+    line, rows = lines_of(axes)["mcb"], stored.scores.summary().query("localizer == 'mcb'")
     assert line.get_linestyle() == "None"
     np.testing.assert_allclose(line.get_ydata(), rows.error)
     bars = np.array(axes.collections[1].get_segments())[..., 1]
@@ -104,15 +104,15 @@ def test_categories_are_named_and_not_joined(run):
 def test_a_reference_curve_lies_over_the_matching_plot_alone(run, tmp_path):
     (tmp_path / "figure.csv").write_text("x,y\n5,0.9\n30,0.4\n")
     curve = {"of": "mcb", "file": str(tmp_path / "figure.csv")}
-    record = run(
+    stored = run(
         sweep={SPEED: [10, 20], ANCHORS: [4, 8]}, claims=[{"says": "so", "at": {ANCHORS: 8}, "curve": curve}]
     )
-    figure = draw(record)
+    figure = draw(stored)
     assert "figure.csv" not in lines_of(figure.axes[0])
     assert lines_of(figure.axes[1])["figure.csv"].get_xydata().tolist() == [[5, 0.9], [30, 0.4]]
     assert legend_of(figure) == ["centroid", "mcb", "figure.csv"]
     for other in ({"metric": "coverage"}, {"against": ANCHORS}, {"localizers": ["centroid"]}):
-        assert "figure.csv" not in legend_of(draw(record, **other))
+        assert "figure.csv" not in legend_of(draw(stored, **other))
 
 
 def test_a_localizer_is_absent_where_it_failed(run):
@@ -121,12 +121,12 @@ def test_a_localizer_is_absent_where_it_failed(run):
             assert len(observation.anchors) != 4
             return mcloc.Estimate(np.zeros((observation.nodes, 2)))
 
-    record = run(runs=2, localizers=[Fragile, "centroid"], sweep={ANCHORS: [2, 4, 6]})
-    (axes,) = draw(record).axes
+    stored = run(runs=2, localizers=[Fragile, "centroid"], sweep={ANCHORS: [2, 4, 6]})
+    (axes,) = draw(stored).axes
     assert np.isnan(lines_of(axes)["Fragile"].get_ydata()).tolist() == [False, True, False]
     assert [len(bar) for bar in axes.collections[0].get_segments()] == [2, 0, 2]
     for against in ("step", "distribution"):
-        assert [len(axes.lines) for axes in draw(record, against=against).axes] == [2, 1, 2]
+        assert [len(axes.lines) for axes in draw(stored, against=against).axes] == [2, 1, 2]
 
 
 def test_a_metric_that_nobody_has_says_so(swept):
@@ -135,9 +135,9 @@ def test_a_metric_that_nobody_has_says_so(swept):
 
 
 def test_every_metric_fits_inside_its_axis(run):
-    record = run(runs=1, steps=1, warmup=0)
+    stored = run(runs=1, steps=1, warmup=0)
     for metric in METRICS.keys() - {"in_ellipse"}:
-        (axes,) = draw(record, metric=metric).axes
+        (axes,) = draw(stored, metric=metric).axes
         low, high = axes.get_ylim()
         assert all(low < line.get_ydata()[0] < high for line in axes.lines)
 
@@ -187,8 +187,8 @@ def test_labels_stay_text_whatever_the_users_settings(hostile, labels):
 
 
 def test_the_map_shows_estimates_truth_and_anchors(run, walk):
-    record = run(**walk)
-    lines, rows = lines_of(draw_track(record).axes[1]), record.estimates().query("localizer == 'mcb'")
+    stored = run(**walk)
+    lines, rows = lines_of(draw_trajectories(stored).axes[1]), stored.estimates().query("localizer == 'mcb'")
     np.testing.assert_allclose(lines["mcb"].get_xydata(), rows[["x", "y"]])
     np.testing.assert_allclose(lines["truth"].get_xydata(), rows[["true_x", "true_y"]])
     assert sorted(lines["anchors"].get_xydata().tolist()) == [[0, 0], [0, 15], [20, 0], [20, 15]]

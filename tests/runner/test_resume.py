@@ -1,7 +1,6 @@
 """What is reused, what is done again, and which files may be touched."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -32,7 +31,7 @@ def run(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("change", "pieces"),
+    ("change", "checkpoints"),
     [
         ({}, 0),
         ({"metrics": {"energy_per_draw": 1}}, 0),
@@ -48,10 +47,10 @@ def run(tmp_path, monkeypatch):
         ({"metrics": {"outliers": "3sigma"}}, 4),
     ],
 )
-def test_only_what_is_missing_is_done(run, change, pieces):
+def test_only_what_is_missing_is_done(run, change, checkpoints):
     run(tiny())
     resumed, made = run(tiny(**change))
-    assert len(made) == pieces
+    assert len(made) == checkpoints
     assert_same_numbers(resumed.runs, mcloc.run(tiny(**change), jobs=1).runs)
 
 
@@ -106,10 +105,10 @@ def test_a_class_of_a_notebook_counts_by_its_code_and_its_globals(run):
 def test_a_changed_trace_is_run_again(run, tmp_path):
     trace = {"file": tmp_path / "trace.csv", "anchors": ["a"]}
     config = tiny({"nodes": None, "anchors": None, "trace": trace}, localizers=["centroid"])
-    for x, pieces in ((10, 2), (10, 0), (200, 2)):
+    for x, checkpoints in ((10, 2), (10, 0), (200, 2)):
         written(trace["file"], f"time,node,x,y\n0,a,0,0\n9,a,0,0\n0,n,{x / 5},0\n9,n,{x / 5},0\n")
         results, made = run(config)
-        assert (results.summary.error_abs[0], len(made)) == (pytest.approx(x / 5), pieces)
+        assert (results.summary.error_abs[0], len(made)) == (pytest.approx(x / 5), checkpoints)
 
 
 def test_estimates_are_added_and_then_kept(run):
@@ -175,34 +174,3 @@ def test_the_resolved_config_gives_the_same_results():
     results = mcloc.run(tiny(sweep={"network.radio.range": [40, 50]}), jobs=1)
     assert results.config["network"]["mobility"]["model"] == "random_waypoint"
     assert_same_numbers(mcloc.run(results.config, jobs=1).runs, results.runs)
-
-
-FORMAT_1 = Path(__file__).parents[1] / "storage" / "format-1"
-
-
-@pytest.mark.parametrize("table", ["summary", "runs", "steps", "estimates"])
-def test_format_1_always_opens(table):
-    stored, loaded = pd.read_csv(FORMAT_1 / f"{table}.csv"), getattr(mcloc.load(FORMAT_1), table)
-    pd.testing.assert_frame_equal(loaded[stored.columns], stored, check_dtype=False)
-
-
-def test_format_1_keeps_its_claims_and_can_be_redrawn(tmp_path):
-    assert mcloc.load(FORMAT_1).claims.verdict.tolist() == ["holds"]
-    assert cli("report", shutil.copytree(FORMAT_1, tmp_path / "old")).exit_code == 0
-    assert (tmp_path / "old/report.html").exists()
-
-
-@pytest.mark.parametrize(
-    ("name", "content", "words"),
-    [
-        ("manifest.json", '{"format": 2}', "upgrade mcloc"),
-        ("manifest.json", '{"format": 1', "damaged"),
-        ("manifest.json", (FORMAT_1 / "manifest.json").read_text().replace('p": 1,', 'p": 1.0,'), "damaged"),
-        ("measurements.npz", "PK", "damaged"),
-    ],
-    ids=lambda value: value[:20],
-)
-def test_a_folder_that_cannot_be_opened(name, content, words, tmp_path):
-    written(shutil.copytree(FORMAT_1, tmp_path / "old") / name, content)
-    with pytest.raises(mcloc.InputError, match=words):
-        mcloc.load(tmp_path / "old")

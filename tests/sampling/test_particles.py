@@ -8,7 +8,7 @@ from mcloc.sampling import likelihoods
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.guided import angles_towards, room_ahead, strides_towards
-from mcloc.sampling.likelihoods import Edges, LogRanges, Ranges, log_likelihood
+from mcloc.sampling.likelihoods import EdgeFactors, LogRangeFactors, RangeFactors, log_likelihood
 from mcloc.sampling.particles import Particles
 
 ONE, ORIGIN = np.zeros(1, int), np.zeros((2, 1))
@@ -57,7 +57,7 @@ def test_gaussians():
 
 def test_an_edge_is_the_chance_that_a_blurred_centre_is_within_reach():
     distances = np.linspace(0.5, 1.5, 41)
-    logs = log_likelihood([Edges(ONE, ORIGIN, 1, 0.05**2, 1, 1e-4)], along_x(distances))
+    logs = log_likelihood([EdgeFactors(ONE, ORIGIN, 1, 0.05**2, 1, 1e-4)], along_x(distances))
     exact = stats.ncx2.cdf(1 / 0.05**2, 2, (distances / 0.05) ** 2)
     assert np.exp(logs[0]) == pytest.approx(exact, abs=0.03)
 
@@ -65,8 +65,8 @@ def test_an_edge_is_the_chance_that_a_blurred_centre_is_within_reach():
 @pytest.mark.parametrize(
     ("model", "exact"),
     [
-        (Ranges, lambda distance: stats.t.logpdf(0.7, 7, distance, 0.2 * distance)),
-        (LogRanges, lambda distance: stats.t.logpdf(np.log(0.7), 7, np.log(distance), 0.2)),
+        (RangeFactors, lambda distance: stats.t.logpdf(0.7, 7, distance, 0.2 * distance)),
+        (LogRangeFactors, lambda distance: stats.t.logpdf(np.log(0.7), 7, np.log(distance), 0.2)),
     ],
 )
 def test_ranges_have_student_errors(model, exact):
@@ -81,9 +81,11 @@ def test_factors_in_blocks_add_up_as_they_do_one_by_one(rng, monkeypatch):
     node, radius = rng.integers(0, 11, 40), rng.random(40)
     expected = np.zeros((12, 5))
     for row, at, reach in zip(node, centre.T, radius, strict=True):
-        alone = Edges(ONE, at[:, None], reach, 0.01, 1, 0.01)
+        alone = EdgeFactors(ONE, at[:, None], reach, 0.01, 1, 0.01)
         expected[row] += log_likelihood([alone], points[:, [row]])[0]
-    lists = [Edges(node[part], centre[:, part], radius[part], 0.01, 1, 0.01) for part in np.s_[:15, 15:]]
+    lists = [
+        EdgeFactors(node[part], centre[:, part], radius[part], 0.01, 1, 0.01) for part in np.s_[:15, 15:]
+    ]
     assert log_likelihood(lists, points) == pytest.approx(expected, abs=1e-3)
 
 

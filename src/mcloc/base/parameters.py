@@ -141,18 +141,20 @@ class Component:
         self._given = {**vars(self).get("_given", {}), **parameters}
         vars(self).update(declared(type(self)).parse(self._given))
 
-    def _use_range(self, radio_range: float) -> None:
-        """Turn the lengths that were given in r into the area's units."""
-        section, given = declared(type(self)), vars(self).get("_given", {})
-        in_ranges = dict(section.parse(given))
-        for name, value in section.parse(given, radio_range):
-            now = vars(self).get(name)  # it may have been assigned, or set by an __init__ of the user's
-            if name not in vars(self) or isinstance(now, FieldInfo):
-                vars(self)[name] = value
-            elif isinstance(value, float) and isinstance(now, str):
-                vars(self)[name] = getattr(section.parse(given | {name: now}, radio_range), name)
-            elif isinstance(value, float) and isinstance(now, float) and now == in_ranges[name]:
-                vars(self)[name] = value
+
+def convert_lengths(component: Component, radio_range: float) -> None:
+    """Turn the lengths that an instance was given in r into the area's units."""
+    state, section = vars(component), declared(type(component))
+    made_with = state.get("_given", {})
+    in_ranges = dict(section.parse(made_with))
+    for name, value in section.parse(made_with, radio_range):
+        now = state.get(name)  # it may have been assigned, or set by an __init__ of the user's
+        if name not in state or isinstance(now, FieldInfo):
+            state[name] = value
+        elif isinstance(value, float) and isinstance(now, str):
+            state[name] = getattr(section.parse(made_with | {name: now}, radio_range), name)
+        elif isinstance(value, float) and isinstance(now, float) and now == in_ranges[name]:
+            state[name] = value
 
 
 def given(component: Component) -> dict[str, Any]:
@@ -235,3 +237,15 @@ def _arguments(cls: type) -> dict[str, Any]:
     named = {one.name: one.default for one in listed if one.kind not in (one.VAR_KEYWORD, one.VAR_POSITIONAL)}
     made = (one for one in getattr(cls, "__dataclass_fields__", {}).values() if one.name in named)
     return named | {one.name: one.default_factory() for one in made if callable(one.default_factory)}
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float) else value
+
+
+Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1, max_length=2000)]
+
+
+def resolved(name: str, model: Component) -> dict[str, Any]:
+    """A model's section with every default written out."""
+    return {"model": name, **{key: getattr(model, key) for key in declared(type(model)).model_fields}}

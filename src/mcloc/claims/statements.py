@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, model_validator
 
 from mcloc.base.errors import ConfigError, Key, under, unknown
-from mcloc.base.parameters import REQUIRED, Section, parameter
-from mcloc.config.top_level import Text
-from mcloc.metrics.grid import Layout, check_metric
+from mcloc.base.parameters import REQUIRED, Section, Text, parameter
+from mcloc.metrics.definitions import check_metric
+from mcloc.metrics.grid import Grid
 
 Verdict = Literal["holds", "right direction but another size", "does not hold", "inconclusive"]
 KINDS = ("value", "ratio", "order", "trend", "optimum", "curve")
@@ -140,72 +140,70 @@ class Claim(Scope):
         )
         return (((self.kind, name), series.within(self)) for name, series in named)
 
-    def window(self, series: Series, layout: Layout, point: int) -> tuple[int, int]:
+    def window(self, series: Series, grid: Grid, point: int) -> tuple[int, int]:
         """The first and the last step of a series along the axis `step`."""
-        about = layout.points[point]
+        about = grid.points[point]
         return series.steps or (0 if self.curve else about["warmup"], about["steps"] - 1)
 
-    def axis(self, layout: Layout) -> str:
-        return self.over or (layout.keys[0] if layout.keys else "step")
+    def axis(self, grid: Grid) -> str:
+        return self.over or (grid.keys[0] if grid.keys else "step")
 
 
-def read_claim(section: Any, layout: Layout, folder: Path) -> dict[str, Any]:
-    """Check a claim against the layout. It comes back as the manifest holds it, with its reference curve."""
+def read_claim(section: Any, grid: Grid, folder: Path) -> dict[str, Any]:
+    """Check a claim against the grid. It comes back as the manifest holds it, with its reference curve."""
     claim = Claim.parse(section)
-    _check_scope(claim, layout)
+    _check_scope(claim, grid)
     for key, series in claim.series():
         with under(*key):
-            layout.check_label(series.localizer)
-            _check_scope(series, layout)
-    _check_axis(claim, layout)
-    return {"claim": section, "reference": _reference(claim, layout, folder)}
+            grid.check_label(series.localizer)
+            _check_scope(series, grid)
+    _check_axis(claim, grid)
+    return {"claim": section, "reference": _reference(claim, grid, folder)}
 
 
-def _check_scope(scope: Scope, layout: Layout) -> None:
+def _check_scope(scope: Scope, grid: Grid) -> None:
     check_metric(scope.metric or "error", "metric")
     with under("at"):
-        points = [layout.points[point] for point in layout.select(scope.at)]
+        points = [grid.points[point] for point in grid.select(scope.at)]
     last = min(point["steps"] for point in points) - 1
     if scope.steps and not 0 <= scope.steps[0] <= scope.steps[1] <= last:
         raise ConfigError(f"should be [first, last], within 0 to {last}", ("steps",))
 
 
-def _check_axis(claim: Claim, layout: Layout) -> None:
-    axis = claim.axis(layout)
-    if axis not in (*layout.keys, "step"):
-        raise ConfigError(unknown("axis", axis, [*layout.keys, "step"]), ("over",))
-    chosen = [layout.select(series.at) for _, series in claim.series()]
-    points = [layout.points[point] for points in chosen for point in points]
+def _check_axis(claim: Claim, grid: Grid) -> None:
+    axis = claim.axis(grid)
+    if axis not in (*grid.keys, "step"):
+        raise ConfigError(unknown("axis", axis, [*grid.keys, "step"]), ("over",))
+    chosen = [grid.select(series.at) for _, series in claim.series()]
+    points = [grid.points[point] for points in chosen for point in points]
     if len({(point["seed"], point["runs"], point["steps"] * (axis == "step")) for point in points}) > 1:
         raise ConfigError("its runs cannot be paired; use `at` to choose one `seed`, `runs` and `steps`")
     is_pointwise = claim.order or (claim.ratio and claim.ratio.everywhere)
     if is_pointwise and len({len(points) for points in chosen} - {1}) > 1:
         raise ConfigError("its series have different numbers of points; even them out with `at`")
     if axis == "step":
-        _check_steps(claim, layout)
+        _check_steps(claim, grid)
     if claim.optimum:
         if axis == "step":
             raise ConfigError("an optimum needs a swept key as its `over`", ("optimum",))
         with under("optimum", "at"):
-            inside = set(layout.select({axis: claim.optimum.at}))
+            inside = set(grid.select({axis: claim.optimum.at}))
         if not 0 < len(inside.intersection(chosen[0])) < len(chosen[0]):
             raise ConfigError("should name some of the claim's sweep values, but not all", ("optimum", "at"))
     if axis == "step":
         return
-    if claim.trend and len(set(layout.cells(axis, chosen[0]))) < 2:
+    if claim.trend and len(set(grid.values_of(axis, chosen[0]))) < 2:
         raise ConfigError(f"needs two values of {axis} or more; widen `at`", ("trend",))
-    if claim.curve and (
-        layout.coordinates(axis, chosen[0]) is None or len(layout.lines(axis, chosen[0])) > 1
-    ):
+    if claim.curve and (grid.coordinates(axis, chosen[0]) is None or len(grid.lines(axis, chosen[0])) > 1):
         raise ConfigError(
             f"needs one line along {axis}, in numbers; fix the other keys with `at`", ("curve",)
         )
 
 
-def _check_steps(claim: Claim, layout: Layout) -> None:
+def _check_steps(claim: Claim, grid: Grid) -> None:
     """Steps that are compared or averaged one by one must be equally many."""
     lengths = [
-        [last - first + 1 for first, last in (claim.window(one, layout, p) for p in layout.select(one.at))]
+        [last - first + 1 for first, last in (claim.window(one, grid, p) for p in grid.select(one.at))]
         for _, one in claim.series()
     ]
     is_line = claim.trend or claim.curve
@@ -214,7 +212,7 @@ def _check_steps(claim: Claim, layout: Layout) -> None:
         raise ConfigError("its series have different numbers of steps; even them out with `steps` or `at`")
 
 
-def _reference(claim: Claim, layout: Layout, folder: Path) -> dict[str, list[float]] | None:
+def _reference(claim: Claim, grid: Grid, folder: Path) -> dict[str, list[float]] | None:
     if claim.curve is None:
         return None
     from mcloc.files.curves import read_curve

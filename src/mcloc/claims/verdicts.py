@@ -9,9 +9,9 @@ import numpy as np
 
 from mcloc.base.arrays import Bools, Floats, ratio
 from mcloc.claims.statements import Claim, Curve, Optimum, Ratio, Series, Trend, Value, Verdict
-from mcloc.config.sweep import cell, comparable
+from mcloc.metrics.grid import comparable, swept_value
 from mcloc.metrics.intervals import interval, mean_of, paired_ratios
-from mcloc.metrics.scores import Measurements
+from mcloc.metrics.scores import Scores
 
 HOLDS: Verdict = "holds"
 OTHER_SIZE: Verdict = "right direction but another size"
@@ -34,10 +34,10 @@ class Line(NamedTuple):
     values: Floats
 
 
-def judge(stored: Mapping[str, Any], measurements: Measurements) -> dict[str, Any]:
+def judge(saved: Mapping[str, Any], scores: Scores) -> dict[str, Any]:
     """A row of the table of claims, for a claim as `read_claim` gives it."""
-    claim = Claim.parse(stored["claim"])
-    finding = _Trial(claim, measurements, stored["reference"]).finding()
+    claim = Claim.parse(saved["claim"])
+    finding = _Judgement(claim, scores, saved["reference"]).finding()
     return {
         "claim": claim.says,
         "source": claim.source or "",
@@ -49,9 +49,9 @@ def judge(stored: Mapping[str, Any], measurements: Measurements) -> dict[str, An
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _Judgement:
     claim: Claim
-    measurements: Measurements
+    scores: Scores
     reference: Mapping[str, list[float]] | None
 
     def finding(self) -> Finding:
@@ -70,30 +70,30 @@ class _Trial:
 
     def _values(self, series: Series) -> Floats:
         """(runs, places): a place is a point, or with `over: step` a step of a point."""
-        points = self.measurements.layout.select(series.at)
+        points = self.scores.grid.select(series.at)
         if self.claim.over == "step":
             return np.hstack([self._steps(series, point).values for point in points])
         return np.column_stack([self._run_means(series, point) for point in points])
 
     def _run_means(self, series: Series, point: int) -> Floats:
-        return self.measurements.per_run(str(series.metric), point, series.localizer, series.steps)
+        return self.scores.per_run(str(series.metric), point, series.localizer, series.steps)
 
     def _steps(self, series: Series, point: int) -> Line:
-        first, last = self.claim.window(series, self.measurements.layout, point)
-        values = self.measurements.per_step(str(series.metric), point, series.localizer)[:, first : last + 1]
+        first, last = self.claim.window(series, self.scores.grid, point)
+        values = self.scores.per_step(str(series.metric), point, series.localizer)[:, first : last + 1]
         return Line(range(first, last + 1), np.arange(first, last + 1.0), values)
 
     def _line(self, series: Series) -> Line:
         """The series along the claim's axis, as a mean over any other swept keys."""
-        layout = self.measurements.layout
-        axis, points = self.claim.axis(layout), layout.select(series.at)
+        grid = self.scores.grid
+        axis, points = self.claim.axis(grid), grid.select(series.at)
         if axis == "step":
             lines = [self._steps(series, point) for point in points]
             return lines[0]._replace(values=mean_of(np.array([line.values for line in lines])))
         groups: dict[Any, list[int]] = {}
-        for point, name in zip(points, layout.cells(axis, points), strict=True):
+        for point, name in zip(points, grid.values_of(axis, points), strict=True):
             groups.setdefault(name, []).append(point)
-        numbers = layout.coordinates(axis, [group[0] for group in groups.values()])
+        numbers = grid.coordinates(axis, [group[0] for group in groups.values()])
         x = numbers[0] if numbers else np.arange(float(len(groups)))
         values = [mean_of(np.array([self._run_means(series, p) for p in group])) for group in groups.values()]
         order = np.argsort(x)
@@ -141,11 +141,13 @@ def _ordered(series: list[Series], values: list[Floats]) -> Finding:
     names = [one.localizer for one in series]
     if len(set(names)) < len(names):  # one localizer in several scopes
         names = [
-            " ".join([one.localizer, *(str(cell(value)) for value in one.at.values())]) for one in series
+            " ".join([one.localizer, *(str(swept_value(value)) for value in one.at.values())])
+            for one in series
         ]
     if len(set(names)) < len(names):
         names = [
-            f"{name} at steps {cell(list(one.steps or []))}" for name, one in zip(names, series, strict=True)
+            f"{name} at steps {swept_value(list(one.steps or []))}"
+            for name, one in zip(names, series, strict=True)
         ]
     return Finding(" < ".join(names), means + counts, _verdict(clear.all(), reversed_.any()))
 
@@ -168,14 +170,16 @@ def _best(test: Optimum, line: Line) -> Finding:
     """Holds if the best value is among those named, and clearly better than each end that is not."""
     values = line.values if test.is_ == "lowest" else -line.values
     means = np.nan_to_num(mean_of(values), nan=np.inf)
-    named = np.array([comparable(name) in [comparable(cell(one)) for one in test.at] for name in line.names])
+    named = np.array(
+        [comparable(name) in [comparable(swept_value(one)) for one in test.at] for name in line.names]
+    )
     best, best_named = int(means.argmin()), int(np.where(named, means, np.inf).argmin())
     better_than = interval(values - values[:, [best]]).low > 0
     beaten = interval(values[:, ~named] - values[:, [best_named]], int((~named).sum())).high < 0
     holds = named[best] and (better_than | named)[[0, -1]].all()
     is_flat = (interval(values - values[:, [best]]).high == 0).all()
     verdict = _verdict(holds, beaten.any() or is_flat, better_than[[0, -1]].all())
-    published = f"{test.is_} at {' or '.join(str(cell(one)) for one in test.at)}"
+    published = f"{test.is_} at {' or '.join(str(swept_value(one)) for one in test.at)}"
     measured = f"{test.is_} at {line.names[best]}: {_shown(line.values[:, best])}"
     if best != best_named:
         measured += f"; {_number(mean_of(line.values[:, best_named]))} at {line.names[best_named]}"

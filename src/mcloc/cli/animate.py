@@ -33,12 +33,12 @@ def animate(
     from mcloc.config.plan import Plan
     from mcloc.report.animation import gif_of
     from mcloc.report.contents import safe_name
-    from mcloc.runner.playback import film_of
+    from mcloc.runner.playback import play_back
 
     plan = Plan.to_explore(config, changes)
     out = out or Path(f"{safe_name(plan.name) or 'animation'}.gif")
     if out.suffix.lower() != ".gif":
         raise InputError(f"--out {out}: the animation is a GIF; give a file name that ends in .gif")
     check_free(out, overwrite)
-    save(out, gif_of(film_of(plan.points[0], node, steps)), overwrite)
+    save(out, gif_of(play_back(plan.points[0], node, steps)), overwrite)
     click.echo(printable(str(out)))

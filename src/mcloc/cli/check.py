@@ -24,9 +24,9 @@ def check(config: str, changes: dict[str, Any], **options: Any) -> None:
     plan = Plan.of(config, changes)
     if not plan.claims:
         raise InputError(f"{config}: has no `claims`; add some, or use `mcloc run`")
-    with executed(plan, **options) as record:
-        print_verdicts(record.verdicts)
-        expected = sum(row["as_expected"] for row in record.verdicts)
-        click.echo(f"{expected} of {len(record.verdicts)} verdicts are as expected")
-    if expected < len(record.verdicts):
+    with executed(plan, **options) as stored:
+        print_verdicts(stored.verdicts)
+        expected = sum(row["as_expected"] for row in stored.verdicts)
+        click.echo(f"{expected} of {len(stored.verdicts)} verdicts are as expected")
+    if expected < len(stored.verdicts):
         click.get_current_context().exit(1)

@@ -16,24 +16,25 @@ from mcloc.base.errors import RunError
 
 if TYPE_CHECKING:
     from mcloc.config.plan import Plan
-    from mcloc.storage.stored_results import Record
+    from mcloc.storage.stored_results import StoredResults
 
 ARGUMENTS = "mcloc.arguments"  # the key of the command line in click's `meta`
 
 
 @contextmanager
-def executed(plan: Plan, out: Path | None, **options: Any) -> Iterator[Record]:
-    """Run a plan, and yield its record to be printed. Failed localizers raise after that."""
+def executed(plan: Plan, out: Path | None, plot: bool, **options: Any) -> Iterator[StoredResults]:
+    """Run a plan, and yield its results to be printed. Failed localizers raise after that."""
+    from mcloc.api import run_and_report
     from mcloc.runner.execution import Execution
     from mcloc.storage.folder import default_folder
 
     execution = Execution(progress=True, **options)
     out = out or default_folder(plan.name, execution.mode)
     with resumable(out):
-        record = execution.into(out, plan)
-        yield record
+        stored = run_and_report(plan, execution, out, plot)
+        yield stored
         click.echo(f"Results are in {out}; open {out / 'report.html'}", err=True)
-        raise_failures(record.manifest["failures"])
+        raise_failures(stored.manifest["failures"])
 
 
 def raise_failures(failures: list[str], most: int = 10) -> None:

@@ -15,7 +15,7 @@ def listing(what: str | None) -> None:
     """
     from mcloc.config.bundled import bundled_configs
     from mcloc.config.document import read_config
-    from mcloc.localizers.registry import LOCALIZERS
+    from mcloc.localizers import LOCALIZERS
     from mcloc.network.mobility import MOBILITY_MODELS
     from mcloc.network.ranging import RANGING_MODELS
 

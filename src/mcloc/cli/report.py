@@ -39,28 +39,27 @@ def report(
     """
     from mcloc.config.top_level import PlotConfig
     from mcloc.report.contents import USUAL_FORMATS, plot_files, report_files
-    from mcloc.runner.collect import write_manifest
     from mcloc.storage.folder import ResultsFolder
-    from mcloc.storage.stored_results import Record
+    from mcloc.storage.stored_results import StoredResults
 
-    def files_of(record: Record) -> dict[str, bytes]:
+    def files_of(stored: StoredResults) -> dict[str, bytes]:
         if metric is None and against is None:
-            return dict(report_files(record, formats=formats or USUAL_FORMATS))
+            return dict(report_files(stored, formats=formats or USUAL_FORMATS))
         try:
             plot = PlotConfig.parse({"metric": metric or "error", "against": against})
-            return dict(plot_files(record, plot, formats or USUAL_FORMATS))
+            return dict(plot_files(stored, plot, formats or USUAL_FORMATS))
         except ConfigError as error:
             raise InputError(f"--{error}") from None
 
     if out is None or os.path.realpath(out) == os.path.realpath(results):
         with ResultsFolder.reopen(results) as folder:
-            files = files_of(record := Record.read(results))
+            files = files_of(stored := StoredResults.read(results))
             folder.check_free(*files)
             for name, data in files.items():
                 folder.write(name, data)
-            write_manifest(record, folder)
+            stored.write_manifest(folder)
     else:
-        files = files_of(Record.read(results))
+        files = files_of(StoredResults.read(results))
         for name in files:
             check_free(out / name, overwrite)
         for name, data in files.items():

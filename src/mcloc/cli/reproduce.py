@@ -17,7 +17,7 @@ from mcloc.cli.terminal import print_verdicts
 @running_options
 @set_option
 def reproduce(
-    paper: str | None, quick: bool, out: Path | None, changes: dict[str, Any], **options: Any
+    paper: str | None, quick: bool, out: Path | None, plot: bool, changes: dict[str, Any], **options: Any
 ) -> None:
     """Run the papers' experiments, and test their claims.
 
@@ -26,6 +26,7 @@ def reproduce(
     """
     import pandas as pd
 
+    from mcloc.api import run_and_report
     from mcloc.config.reproduction import configs_of, plan_of, with_few_runs
     from mcloc.runner.execution import Execution
     from mcloc.storage.csv_files import csv_bytes
@@ -38,12 +39,12 @@ def reproduce(
     with resumable(out), ResultsFolder.open(out, execution.mode) as folder:
         folder.check_free("claims.csv")
         for name, plan in plans.items():
-            record = execution.into(out / name, plan)
-            verdicts = [with_few_runs(row) if quick else row for row in record.verdicts]
+            stored = run_and_report(plan, execution, out / name, plot)
+            verdicts = [with_few_runs(row) if quick else row for row in stored.verdicts]
             click.secho(f"\n{name}: {plan.config.description}", bold=True)
             print_verdicts(verdicts)
             rows += [{"config": name, **row} for row in verdicts]
-            failures += record.manifest["failures"]
+            failures += stored.manifest["failures"]
         folder.write("claims.csv", csv_bytes(pd.DataFrame(rows)))
         tally = ", ".join(
             f"{n} {verdict}" for verdict, n in Counter(r["verdict"] for r in rows).most_common()

@@ -21,5 +21,5 @@ def run(config: str, changes: dict[str, Any], **options: Any) -> None:
     """
     from mcloc.config.plan import Plan
 
-    with executed(Plan.to_explore(config, changes), **options) as record:
-        print_summary(record)
+    with executed(Plan.to_explore(config, changes), **options) as stored:
+        print_summary(stored)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from mcloc.storage.stored_results import Record
+    from mcloc.storage.stored_results import StoredResults
 
 _SHOWN = ("error", "error_low", "error_high", "error_abs", "coverage", "error_located", "draws", "messages")
 
@@ -39,8 +39,8 @@ def print_wrapped(head: str, text: str) -> None:
     click.echo(textwrap.fill(printable(text), width, **options) or head.rstrip())  # type: ignore[arg-type]
 
 
-def print_summary(record: Record) -> None:
-    summary, names = record.measurements.summary(), [*record.layout.keys, "localizer"]
+def print_summary(stored: StoredResults) -> None:
+    summary, names = stored.scores.summary(), [*stored.grid.keys, "localizer"]
     if len(summary):
         shown = [name for name in _SHOWN if name == "error" or summary[name].notna().any()]
         numbers = {name: [_number(value, name) for value in summary[name]] for name in shown}

@@ -9,7 +9,7 @@ from typing import Any
 from mcloc.base.errors import ConfigError, InputError, under, unknown
 from mcloc.base.parameters import configured, declared, given
 from mcloc.base.plugins import described
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.network.scenario import stream
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.localizer import Localizer

@@ -18,7 +18,7 @@ from mcloc.config.localizer_list import read_entries
 from mcloc.config.points import Point, PointBuilder
 from mcloc.config.sweep import read_sweep
 from mcloc.config.top_level import ExperimentConfig
-from mcloc.metrics.grid import Layout
+from mcloc.metrics.grid import Grid
 
 
 class Experiment:
@@ -68,10 +68,10 @@ class Plan:
                 rows += point.runs * point.steps * len(point.entries)
                 what = "measured steps (sweep points × runs × localizers × steps)"
                 limits.at_most(limits.RESULT_ROWS, rows, what, "split the experiment", ("runs",))
-            self.layout = Layout(self.sweep.axes, [point.description() for point in self.points])
-            plots = self._fitting("plots", self.layout.check_plot)
-            claims = self._fitting("claims", lambda claim: read_claim(claim, self.layout, document.folder))
-            self.claims = [stored for _, stored in claims]
+            self.grid = Grid(self.sweep.axes, [point.description() for point in self.points])
+            plots = self._fitting("plots", lambda plot: plot.check(self.grid))
+            claims = self._fitting("claims", lambda claim: read_claim(claim, self.grid, document.folder))
+            self.claims = [saved for _, saved in claims]
             kept = {"claims": [claim for claim, _ in claims], "plots": [plot for plot, _ in plots] or None}
             self.config = self.config.model_copy(update={key: kept[key] for key in expendable})
 

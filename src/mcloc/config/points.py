@@ -8,9 +8,10 @@ from typing import Any
 
 from mcloc.base.errors import ConfigError, InputWarning, Key, under, unknown
 from mcloc.config.localizer_list import Entry, addressed
-from mcloc.config.sweep import Cell, Change, Setting
+from mcloc.config.sweep import Change, Setting
 from mcloc.config.top_level import ExperimentConfig
 from mcloc.metrics.definitions import MetricsConfig
+from mcloc.metrics.grid import SweptValue
 from mcloc.network.scenario import Scenario
 from mcloc.network.section import build_network
 
@@ -19,9 +20,9 @@ SWEEPABLE = ("network", "recording", "localizers", "metrics", "seed", "runs", "s
 
 @dataclass(frozen=True)
 class Point:
-    """`cells` are its swept values, by column. The entries are resolved."""
+    """`swept` holds its swept values, by column. The entries are resolved."""
 
-    cells: dict[str, Cell]
+    swept: dict[str, SweptValue]
     scenario: Scenario
     entries: Sequence[Entry]
     seed: int
@@ -33,7 +34,7 @@ class Point:
     def description(self) -> dict[str, Any]:
         """The point as the manifest holds it."""
         return {
-            "values": self.cells,
+            "values": self.swept,
             **{key: getattr(self, key) for key in ("seed", "runs", "steps", "warmup")},
             "range": self.scenario.deployment.range,
             "area": self.scenario.deployment.area,
@@ -87,13 +88,13 @@ class PointBuilder:
                 who, name = split_localizer_key(change.key)
                 for index in addressed(entries, who, name):
                     earlier = origins.get(("localizers", index, name))
-                    if earlier and (earlier.key in setting.cells or change.key in setting.cells):
+                    if earlier and (earlier.key in setting.swept or change.key in setting.swept):
                         raise ConfigError(f"is swept twice, also as {earlier.key}; keep one of the two")
                     changed = {**entries[index].parameters, name: change.value}
                     entries[index] = replace(entries[index], parameters=changed)
                     origins["localizers", index, name] = change
         try:
-            return self._checked(setting.cells, ExperimentConfig.parse(data), entries)
+            return self._checked(setting.swept, ExperimentConfig.parse(data), entries)
         except ConfigError as error:
             raise _blamed(error, origins, setting) from None
 
@@ -114,7 +115,7 @@ class PointBuilder:
             return f"unknown key '{key}'; did you mean 'network.{key}'?"
         return unknown("key", head, SWEEPABLE)
 
-    def _checked(self, cells: dict[str, Cell], config: ExperimentConfig, entries: list[Entry]) -> Point:
+    def _checked(self, swept: dict[str, SweptValue], config: ExperimentConfig, entries: list[Entry]) -> Point:
         scenario = self._scenario(config)
         steps = config.steps or scenario.length or 100
         if scenario.length is not None and steps > scenario.length:
@@ -132,7 +133,7 @@ class PointBuilder:
             with under("localizers", index):
                 resolved.append(entry.resolved(scenario.deployment))
         runs = config.runs or (10 if config.recording is None else 1)
-        return Point(cells, scenario, resolved, config.seed, runs, steps, config.warmup, config.metrics)
+        return Point(swept, scenario, resolved, config.seed, runs, steps, config.warmup, config.metrics)
 
     def _scenario(self, config: ExperimentConfig) -> Scenario:
         if config.network is not None and config.recording is not None:
@@ -155,10 +156,10 @@ def _blamed(error: ConfigError, origins: dict[Key, Change], setting: Setting) ->
     """Point to the swept value that is at fault, or else name the sweep point."""
     wrong = tuple(map(str, error.key))
     for path, change in reversed(origins.items()):
-        swept = tuple(map(str, path))
-        is_part = swept[: len(wrong)] == wrong and error.problem.startswith("unknown key")
-        if wrong[: len(swept)] == swept or is_part:
+        changed = tuple(map(str, path))
+        is_part = changed[: len(wrong)] == wrong and error.problem.startswith("unknown key")
+        if wrong[: len(changed)] == changed or is_part:
             return ConfigError(error.problem, ("sweep", *change.origin, *error.key[len(path) :]))
-    at = ", ".join(f"{key} = {value}" for key, value in setting.cells.items())
+    at = ", ".join(f"{key} = {value}" for key, value in setting.swept.items())
     is_general = not at or error.problem.startswith("unknown")
     return ConfigError(error.problem if is_general else f"{error.problem} (at {at})", error.key)

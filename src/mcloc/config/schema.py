@@ -9,7 +9,7 @@ from pydantic.json_schema import models_json_schema
 from mcloc.base.parameters import Component, Section, declared
 from mcloc.claims.statements import Claim
 from mcloc.config.top_level import ExperimentConfig
-from mcloc.localizers.registry import LOCALIZERS
+from mcloc.localizers import LOCALIZERS
 from mcloc.network.mobility import MOBILITY_MODELS
 from mcloc.network.ranging import RANGING_MODELS
 from mcloc.network.recordings.recording import RecordingConfig

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from mcloc.base import limits
 from mcloc.base.errors import ConfigError, Key, brief, under
-
-Cell = str | int | float | bool
+from mcloc.metrics.grid import SweptValue, comparable, swept_value
 
 
 class Change(NamedTuple):
@@ -22,9 +21,9 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Setting:
-    """One point of a sweep: its cells in the result tables, by column, and the changes that make it."""
+    """One point of a sweep: its `swept` values, by column of the tables, and the changes that make it."""
 
-    cells: dict[str, Cell]
+    swept: dict[str, SweptValue]
     changes: tuple[Change, ...]
 
 
@@ -57,7 +56,7 @@ def read_sweep(section: Mapping[str, Any] | None) -> Sweep:
             if owners.setdefault(change.key, index) != index:
                 raise ConfigError("is swept twice; keep one of the two", change.origin)
     return Sweep(
-        [list(factor[0].cells) for factor in factors], [_joined(parts) for parts in product(*factors)]
+        [list(factor[0].swept) for factor in factors], [_joined(parts) for parts in product(*factors)]
     )
 
 
@@ -77,12 +76,12 @@ def _together(group: Any, origin: Key) -> list[Setting]:
                 )
         settings, seen = [], set()
         for index in range(length):
-            cells = {key: cell(values[index]) for key, values in group.items()}
-            if (row := tuple(map(comparable, cells.values()))) in seen:
+            swept = {key: swept_value(values[index]) for key, values in group.items()}
+            if (row := tuple(map(comparable, swept.values()))) in seen:
                 raise ConfigError("this value stands twice; remove one", (next(iter(group)), index))
             seen.add(row)
             changes = (Change(key, values[index], (*origin, key, index)) for key, values in group.items())
-            settings.append(Setting(cells, tuple(changes)))
+            settings.append(Setting(swept, tuple(changes)))
     return settings
 
 
@@ -94,40 +93,11 @@ def _cases(cases: Any) -> list[Setting]:
         if not isinstance(changes, Mapping | None):
             raise ConfigError("should map dotted keys to values", ("cases", name))
         listed = (Change(key, value, ("cases", name, key)) for key, value in (changes or {}).items())
-        settings.append(Setting({"case": cell(name)}, tuple(listed)))
+        settings.append(Setting({"case": swept_value(name)}, tuple(listed)))
     return settings
 
 
 def _joined(parts: tuple[Setting, ...]) -> Setting:
-    cells = {key: value for part in parts for key, value in part.cells.items()}
+    swept = {key: value for part in parts for key, value in part.swept.items()}
     changes = (change for part in parts for change in part.changes)
-    return Setting(cells, tuple(sorted(changes, key=lambda change: change.key.count("."))))  # wholes first
-
-
-def cell(value: Any) -> Cell:
-    """A swept value as the result tables show it: a number, or one line of text."""
-    if isinstance(value, int | float):
-        return value
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {cell(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(str(cell(item)) for item in value) + "]"
-    text = "none" if value is None else getattr(value, "__name__", str(value))
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
-def number_of(value: Cell) -> tuple[float, str] | None:
-    """A cell as a number and its unit, "r" or "", or None if it is no number."""
-    if isinstance(value, bool):
-        return None
-    text = str(value).strip().lower()
-    try:
-        number, unit = (float(text[:-1] or 1), "r") if text.endswith("r") else (float(text), "")
-    except ValueError:
-        return None
-    return (number, unit) if math.isfinite(number) else None
-
-
-def comparable(value: Cell) -> Any:
-    """The same for cells that mean the same, such as `r` and `1.0r`."""
-    return number_of(value) or str(value)
+    return Setting(swept, tuple(sorted(changes, key=lambda change: change.key.count("."))))  # wholes first

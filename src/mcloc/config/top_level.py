@@ -2,18 +2,13 @@
 
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from mcloc.base import limits
-from mcloc.base.parameters import REQUIRED, Section, parameter
-from mcloc.metrics.definitions import MetricsConfig
-
-
-def _as_text(value: Any) -> Any:
-    return str(value) if isinstance(value, int | float) else value
-
-
-Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1, max_length=2000)]
+from mcloc.base.errors import ConfigError, unknown
+from mcloc.base.parameters import REQUIRED, Section, Text, parameter
+from mcloc.metrics.definitions import METRICS, MetricsConfig, check_metric
+from mcloc.metrics.grid import Grid
 
 
 class PlotConfig(Section):
@@ -26,6 +21,17 @@ class PlotConfig(Section):
     localizers: list[Text] | None = parameter(None, "the labels to show; by default all")
     title: Text | None = parameter(None, "a title above the figure")
     name: Text | None = parameter(None, "the name of its files, without an ending")
+
+    def check(self, grid: Grid) -> None:
+        """Refuse a metric, an axis or a label that the results do not have."""
+        check_metric(self.metric, "metric")
+        axes = [*grid.keys, "step", "distribution", *METRICS]
+        if self.against not in (None, *axes):
+            raise ConfigError(unknown("axis", self.against, axes), ("against",))
+        if self.against == "distribution" and self.metric != "error":
+            raise ConfigError("only the distribution of `error` is stored; plot that", ("metric",))
+        for index, label in enumerate(self.localizers or ()):
+            grid.check_label(label, "localizers", index)
 
 
 class ExperimentConfig(Section):

@@ -4,7 +4,10 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
 
 from mcloc.base.errors import ConfigError, brief, unknown
 from mcloc.files.cells import is_number
@@ -98,3 +101,9 @@ def checked_places(columns: Any, known: Sequence[str]) -> dict[str, str | int]:
         if not ((isinstance(place, str) and place.strip()) or (type(place) is int and place >= 1)):
             raise ConfigError(f"should be a heading, or a position counted from 1, not {brief(place)}", key)
     return dict(columns)
+
+
+FileName = Annotated[str, BeforeValidator(lambda name: str(name) if isinstance(name, Path) else name)]
+
+
+ColumnsSetting = dict[Any, Any] | list[Any] | None

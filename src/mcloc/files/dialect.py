@@ -20,7 +20,7 @@ Row = tuple[int, list[str]]  # the line on which it ends, and its cells
 
 
 @dataclass(frozen=True)
-class Layout:
+class Dialect:
     """How to take a table from the lines of a file.
 
     Attributes:
@@ -51,10 +51,10 @@ def rows_of(lines: Iterable[str], separator: str, strict: bool) -> Iterator[Row]
     return ((reader.line_num, row) for row in reader)
 
 
-def find_layout(
+def find_dialect(
     top: Sequence[str], path: Path, wanted: Sequence[Column], given: Places, shared: Places, any_names: bool
-) -> Layout:
-    """The layout that the first lines of a file show. The other arguments are those of `read_table`."""
+) -> Dialect:
+    """The dialect that the first lines of a file show. The other arguments are those of `read_table`."""
     if not any(line.strip() for line in top):
         raise InputError(f"{path} is empty; it should be a table with the columns {_listed(wanted)}")
     splits = {separator: _top_rows(top, separator) for separator in _SEPARATORS}
@@ -136,7 +136,7 @@ def _matches(
 
 def _by_header(
     rows: list[Row], separator: str, row: Row, matches: dict[str, list[int]], path: Path
-) -> Layout:
+) -> Dialect:
     skip, header = row[0], _uncommented(row[1], separator)
     for name, found in matches.items():
         if len(found) > 1:
@@ -154,10 +154,12 @@ def _by_header(
                 line,
                 {name: below[name] if below[name] in UNITS else units[name] for name in places},
             )
-    return Layout(separator, skip, len(header), places, header, units)
+    return Dialect(separator, skip, len(header), places, header, units)
 
 
-def _by_position(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Column], given: Places) -> Layout:
+def _by_position(
+    splits: dict[str, list[Row]], path: Path, wanted: Sequence[Column], given: Places
+) -> Dialect:
     """The data start at the first row that has a number where one belongs."""
     places = {column.name: place - 1 for column in wanted if isinstance(place := given.get(column.name), int)}
     if len(set(places.values())) < len(places):
@@ -175,7 +177,7 @@ def _by_position(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Colu
         if fitting(cells):
             header = above if len(above) == len(cells) else []
             units = {name: heading(header[place])[2] for name, place in places.items() if header}
-            return Layout(separator, line - 1, len(cells), places, header, units)
+            return Dialect(separator, line - 1, len(cells), places, header, units)
         above = cells
     shown = ", ".join(f"{name}: {place + 1}" for name, place in places.items())
     raise InputError(
@@ -183,7 +185,7 @@ def _by_position(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Colu
     )
 
 
-def _by_numbers(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Column]) -> Layout:
+def _by_numbers(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Column]) -> Dialect:
     """Take the columns that hold numbers, if there are just as many as are wanted."""
 
     def numeric(separator: str) -> list[tuple[int, list[int]]]:
@@ -200,8 +202,10 @@ def _by_numbers(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Colum
         example = ", ".join(f"{name}: {place}" for name, place in zip(names, places, strict=False))
         problem = f"there are {len(places)} numbers in the row; choose with `columns: {{{example}}}`"
         raise at_line(path, line, problem)
-    layout = _by_position({separator: splits[separator]}, path, wanted, dict(zip(names, places, strict=True)))
-    matches = _matches(layout.header, wanted, {}, {}, "")
+    dialect = _by_position(
+        {separator: splits[separator]}, path, wanted, dict(zip(names, places, strict=True))
+    )
+    matches = _matches(dialect.header, wanted, {}, {}, "")
     headed = {name: found[0] for name, found in matches.items() if found[0] + 1 in places and len(found) == 1}
     others = (place - 1 for place in places if place - 1 not in headed.values())
-    return replace(layout, places={name: headed[name] if name in headed else next(others) for name in names})
+    return replace(dialect, places={name: headed[name] if name in headed else next(others) for name in names})

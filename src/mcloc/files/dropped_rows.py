@@ -11,7 +11,7 @@ from mcloc.base.errors import InputWarning
 
 
 @dataclass(frozen=True)
-class Dropped:
+class DroppedRows:
     """The rows of a file that are not used, and remarks on those that are.
 
     Attributes:

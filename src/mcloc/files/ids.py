@@ -1,8 +1,8 @@
-"""Ids are text, so a misspelt one is another device. These checks keep that from passing unseen."""
+"""The ids of devices: their order, and checks on their spelling. A misspelt id is another device."""
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def refuse_respelled(table: Table, missed: Collection[str], known: Collection[st
                 raise table.error(np.argmax(index == number), f"{problem}; ids are text, so spell them alike")
 
 
-def doubts(heard: set[str], anchors: Collection[str] = ()) -> Iterator[str]:
+def suspect_ids(heard: set[str], anchors: Collection[str] = ()) -> Iterator[str]:
     """Remarks on ids that may be misspelt: two that look alike, or an anchor's that is never `heard`."""
     first: dict[str, str] = {}
     for name in sorted(heard):
@@ -42,3 +42,8 @@ def _spelling(name: str) -> str:
     """An id without case, and without signs other than one between digits: n1.11 is not n11.1."""
     text = unicodedata.normalize("NFKC", name).casefold()
     return re.sub(r"(?<!\d)[\W_]|[\W_](?!\d)", "", text)
+
+
+def in_natural_order(names: Sequence[str] | set[str]) -> list[str]:
+    """Sorted so that n2 comes before n10. No result then depends on the order of a file's rows."""
+    return sorted(names, key=lambda name: (re.sub(r"[0-9]+", lambda run: run[0].zfill(30), name), name))

@@ -18,8 +18,8 @@ from mcloc.base.errors import InputError, brief
 from mcloc.files.cache import digest, parsed
 from mcloc.files.cells import CellError, Ids, clean_id, decimal_marks, ids, is_blank, numbers
 from mcloc.files.columns import Column, Places, checked_places, heading
-from mcloc.files.dialect import TOP_LINES, Layout, find_layout, rows_of
-from mcloc.files.dropped_rows import Dropped
+from mcloc.files.dialect import TOP_LINES, Dialect, find_dialect, rows_of
+from mcloc.files.dropped_rows import DroppedRows
 from mcloc.files.text import at_line, decoded, in_code_page, lines_of
 from mcloc.files.times import Clock, is_time_of_day, times
 
@@ -48,7 +48,7 @@ class Table:
     ids: dict[str, Ids]
     units: dict[str, str]
     clock: Clock
-    dropped: Dropped
+    dropped: DroppedRows
 
     def without(self, bad: Bools, reason: str) -> "Table":
         """The table with some rows dropped, and counted. The reason follows a count: "with no `x`"."""
@@ -95,11 +95,11 @@ def parse_table(
 ) -> Table:
     """The table in the content of a file."""
     text = decoded(data, path)
-    layout = find_layout(
+    dialect = find_dialect(
         list(islice(lines_of(text, path), TOP_LINES)), path, wanted, given, shared, any_names
     )
-    found = [each for each in wanted if each.name in layout.places and each.unless not in layout.places]
-    lines, cells, dropped = _cells(islice(lines_of(text, path), layout.skip, None), path, layout, found)
+    found = [each for each in wanted if each.name in dialect.places and each.unless not in dialect.places]
+    lines, cells, dropped = _cells(islice(lines_of(text, path), dialect.skip, None), path, dialect, found)
     for column in [each for each in found if each.blank_per]:
         if not _fill(cells[column.name], cells[str(column.blank_per)]):
             found.remove(column)
@@ -116,7 +116,7 @@ def parse_table(
             f"{day.strip()} {time.strip()}" for day, time in zip(cells["date"], cells["time"], strict=True)
         ]
 
-    mark = _usual_mark([cells[column.name] for column in found if column.kind != "id"], layout.separator)
+    mark = _usual_mark([cells[column.name] for column in found if column.kind != "id"], dialect.separator)
     values, names, clock = {}, {}, Clock()
     for column in found:
         name = column.name
@@ -125,7 +125,7 @@ def parse_table(
                 names[name] = ids(cells[name])
                 continue
             if column.kind == "time":
-                values[name], clock = times(cells[name], layout.units.get(name, ""), mark)
+                values[name], clock = times(cells[name], dialect.units.get(name, ""), mark)
             else:
                 values[name] = numbers(cells[name], mark)
             if (vast := ~(np.abs(values[name]) < _LARGEST)).any():
@@ -137,33 +137,33 @@ def parse_table(
     if foreign and in_code_page(data):
         remark = f"it is not UTF-8, so ids such as {brief(foreign[0])} are read in the Western code page"
         dropped = dropped.remark(f"{remark}; if they look wrong, save it as UTF-8")
-    return Table(path, digest(data), lines, values, names, layout.units, clock, dropped)
+    return Table(path, digest(data), lines, values, names, dialect.units, clock, dropped)
 
 
 def _cells(
-    lines: Iterator[str], path: Path, layout: Layout, found: Sequence[Column]
-) -> tuple[Ints, dict[str, list[str]], Dropped]:
+    lines: Iterator[str], path: Path, dialect: Dialect, found: Sequence[Column]
+) -> tuple[Ints, dict[str, list[str]], DroppedRows]:
     """The line of each row of data, the cells of each column, and the rows that are no data."""
-    places = {column.name: layout.places[column.name] for column in found}
-    headings = [heading(cell)[0] for cell in layout.header]
+    places = {column.name: dialect.places[column.name] for column in found}
+    headings = [heading(cell)[0] for cell in dialect.header]
     if "time" in places and "date" in headings:
         places["date"] = headings.index("date")
     starts_with_id = any(column.kind == "id" and places[column.name] == 0 for column in found)
     comment = re.compile(r"#(?!\w)|```" if starts_with_id else r"#(?![\w/]+[!?]|N/A)|```")
-    pick, width = itemgetter(*places.values()), layout.width
+    pick, width = itemgetter(*places.values()), dialect.width
     flat: list[str] = []
-    kept, line, others = array("q"), layout.skip, defaultdict(list)
+    kept, line, others = array("q"), dialect.skip, defaultdict(list)
     try:
-        for count, row in rows_of(lines, layout.separator, strict=True):
-            line = layout.skip + count
-            if len(row) != width or not row[0][-1:].isdigit() or row[0][0] == "#" or row == layout.header:
+        for count, row in rows_of(lines, dialect.separator, strict=True):
+            line = dialect.skip + count
+            if len(row) != width or not row[0][-1:].isdigit() or row[0][0] == "#" or row == dialect.header:
                 filled = [cell for cell in row if cell.strip()]
-                if not filled or row == layout.header or comment.match(row[0]):
+                if not filled or row == dialect.header or comment.match(row[0]):
                     continue
                 if _TOTAL.fullmatch(filled[0]) or len(row) == 1:
                     others["with a total or a note"].append(line)
                     continue
-                if len(row) < width and layout.separator == " ":  # there is no telling which cell it lacks
+                if len(row) < width and dialect.separator == " ":  # there is no telling which cell it lacks
                     others["with too few cells"].append(line)
                     continue
                 if any(map(str.strip, row[width:])):
@@ -171,7 +171,7 @@ def _cells(
                         path,
                         line,
                         f"the row has {len(row)} cells and the table {width} columns; put cells that hold "
-                        f"{layout.separator!r} in quotes, and use semicolons with decimal commas",
+                        f"{dialect.separator!r} in quotes, and use semicolons with decimal commas",
                     )
                 row += [""] * (width - len(row))
             flat.extend(pick(row))
@@ -180,7 +180,7 @@ def _cells(
         raise at_line(
             path, line + 1, "a cell has a stray quote, or no end; close or remove the quote"
         ) from None
-    dropped = Dropped(path)
+    dropped = DroppedRows(path)
     for reason, where in others.items():
         dropped = dropped.plus(where, reason)
     return np.array(kept), {name: flat[at :: len(places)] for at, name in enumerate(places)}, dropped
@@ -207,7 +207,7 @@ def _usual_mark(columns: list[list[str]], separator: str) -> str | None:
     return "," if separator == ";" and not proven else None
 
 
-def _nothing_left(dropped: Dropped) -> InputError:
+def _nothing_left(dropped: DroppedRows) -> InputError:
     if dropped.rows:
         return InputError(f"{dropped}. No row is left; check the file and its `columns:`")
     return InputError(f"{dropped.path} has a header but no rows; add the data")

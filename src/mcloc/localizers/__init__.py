@@ -1,1 +1,27 @@
-"""One file for each algorithm. Nothing here can import the network, and so the truth."""
+"""The algorithms, and their names in a config. Nothing here can import the network, and so the truth."""
+
+from mcloc.base.plugins import Registry
+from mcloc.toolkit.localizer import Localizer
+
+_BUILT_IN = {
+    "centroid": "centroid:Centroid",
+    "amorphous": "amorphous:Amorphous",
+    "dv-hop": "dv_hop:DVHop",
+    "mcl": "mcl:MCL",
+    "mcb": "mcb:MCB",
+    "wmcl": "wmcl:WMCL",
+    "imcl": "imcl:IMCL",
+    "dsla": "dsla.dynamic_sampling:DSLA",
+    "rmcl": "rmcl:RMCL",
+    "rmmcb": "rmmcb:RMMCB",
+    "rmcb": "rmcb:RMCB",
+    "tsmcl-bpso": "tsmcl_bpso:TSMCLBPSO",
+    "cmcl": "cmcl.particle_filter:CMCL",
+}
+
+LOCALIZERS = Registry(
+    "localizer",
+    Localizer,  # type: ignore[type-abstract]
+    {name: f"mcloc.localizers.{target}" for name, target in _BUILT_IN.items()},
+    "mcloc.localizers",
+)

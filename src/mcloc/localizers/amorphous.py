@@ -7,7 +7,8 @@ from mcloc.base.arrays import Floats
 from mcloc.base.parameters import parameter
 from mcloc.observation.flooding import as_matrix
 from mcloc.observation.links import Links
-from mcloc.observation.observation import Estimate, Observation
+from mcloc.observation.observation import Observation
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.hop_counting import HopCounting
 
 

@@ -1,6 +1,7 @@
 """Centroid, by N. Bulusu, J. Heidemann and D. Estrin (2000), as §2 of Hu and Evans describes it."""
 
-from mcloc.observation.observation import Estimate, Observation
+from mcloc.observation.observation import Observation
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Localizer
 
 

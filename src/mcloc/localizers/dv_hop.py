@@ -4,7 +4,8 @@ import numpy as np
 
 from mcloc.base.arrays import Floats, ratio
 from mcloc.observation.links import Links
-from mcloc.observation.observation import Estimate, Observation
+from mcloc.observation.observation import Observation
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.hop_counting import HopCounting
 
 

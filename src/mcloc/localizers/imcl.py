@@ -8,11 +8,12 @@ from mcloc.base.arrays import Bools, Floats, Ints, ratio
 from mcloc.base.errors import ConfigError
 from mcloc.base.parameters import parameter
 from mcloc.localizers.wmcl import WMCL
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.forecast import forecast
 from mcloc.sampling.region import Region
 from mcloc.sampling.rejection import Sampled
+from mcloc.toolkit.estimate import Estimate
 
 
 class IMCL(WMCL):
@@ -24,7 +25,7 @@ class IMCL(WMCL):
     order: int = parameter(3, "m, the degree of the linear prediction (eq. 3)", ge=1, le=20)
     history: int = parameter(10, "the past estimates that its coefficients are fitted to", ge=2, le=200)
 
-    track: deque[Floats]  # the latest estimates, each (nodes, 2)
+    trajectory: deque[Floats]  # the latest estimates, each (nodes, 2)
     was_located: Bools  # at any step so far
 
     def check(self, deployment: Deployment) -> None:
@@ -34,11 +35,11 @@ class IMCL(WMCL):
 
     def start(self, deployment: Deployment) -> None:
         super().start(deployment)
-        self.track, self.was_located = deque(maxlen=self.history), np.zeros(deployment.nodes, bool)
+        self.trajectory, self.was_located = deque(maxlen=self.history), np.zeros(deployment.nodes, bool)
 
     def step(self, observation: Observation) -> Estimate:
         estimate = super().step(observation)
-        self.track.append(estimate.position)
+        self.trajectory.append(estimate.position)
         return estimate
 
     def sample_count(self, max_speed: float) -> Ints:
@@ -64,5 +65,5 @@ class IMCL(WMCL):
     def predicted(self, nodes: Ints, max_speed: float) -> Floats:
         """(nodes, 2) eq. 3 to 8 for x and for y, no farther than vmax from the last estimate."""
         last = self.position[nodes]
-        move = forecast(np.stack([past[nodes] for past in self.track], axis=-1), self.order) - last
+        move = forecast(np.stack([past[nodes] for past in self.trajectory], axis=-1), self.order) - last
         return last + move * np.minimum(ratio(max_speed, np.hypot(*move.T), 1), 1)[:, None]

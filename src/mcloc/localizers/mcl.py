@@ -1,10 +1,11 @@
 """MCL: L. Hu and D. Evans, "Localization for Mobile Sensor Networks", MobiCom 2004."""
 
 from mcloc.base.parameters import parameter
-from mcloc.observation.observation import Estimate, Observation
+from mcloc.observation.observation import Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.proposals import InDiscs, Proposal
 from mcloc.toolkit.constraints import connectivity_rings, permitted_area
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.monte_carlo import MonteCarlo
 
 

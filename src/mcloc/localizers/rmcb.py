@@ -6,12 +6,12 @@ import numpy as np
 
 from mcloc.base.arrays import Bools, Floats, Ints
 from mcloc.base.parameters import Length, parameter
-from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.swarm import Misfit, Swarm
-from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import SampleBased
 

@@ -1,10 +1,10 @@
 """RMCL, by H. Zhu, X. Zhong, Q. Yu and Y. Wan (2013), as §1 and §4.1 of the RMCB paper describe it."""
 
 from mcloc.base.parameters import parameter
-from mcloc.localizers.range_based import RangeBased
-from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation.observation import Estimate, Observation
-from mcloc.toolkit.constraints import permitted_area
+from mcloc.observation.observation import Observation
+from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.monte_carlo import RangeBased
 
 
 class RMCL(RangeBased):

@@ -6,12 +6,12 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.parameters import parameter
-from mcloc.localizers.range_based import RangeBased
-from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.rings import Rings
-from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.monte_carlo import RangeBased
 
 
 class RMMCB(RangeBased):

@@ -10,15 +10,15 @@ import numpy as np
 from mcloc.base import limits
 from mcloc.base.arrays import Floats, Ints
 from mcloc.base.parameters import Length, parameter
-from mcloc.localizers.ranges import AnchorRanges
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.enclosure import enclosing_boxes
 from mcloc.sampling.rings import Rings
 from mcloc.sampling.swarm import Swarm
 from mcloc.sampling.uniform import uniforms
-from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import SampleBased
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mcloc.base.arrays import Bools, Floats, Ints
 from mcloc.base.parameters import parameter
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.neighbourhood import Neighbourhood
@@ -16,6 +16,7 @@ from mcloc.sampling.proposals import InSquares
 from mcloc.sampling.region import Region
 from mcloc.sampling.rejection import Sampled
 from mcloc.toolkit.constraints import connectivity_rings, permitted_area
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import MonteCarlo
 

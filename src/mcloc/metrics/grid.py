@@ -1,5 +1,6 @@
-"""The shape of an experiment's results: its points, swept keys and labels."""
+"""The grid on which results lie: an experiment's sweep points, by its localizers."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,13 +10,12 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError, unknown
-from mcloc.config.sweep import Cell, cell, comparable, number_of
-from mcloc.config.top_level import PlotConfig
-from mcloc.metrics.definitions import METRICS
+
+SweptValue = str | int | float | bool
 
 
 @dataclass(frozen=True)
-class Layout:
+class Grid:
     """`axes` as in `Sweep`, and `points` as `Point.description` gives them. Both stand in the manifest."""
 
     axes: Sequence[Sequence[str]]
@@ -30,7 +30,7 @@ class Layout:
     def labels(self) -> list[str]:
         return [entry["label"] for entry in self.points[0]["localizers"]]
 
-    def cells(self, key: str, points: Sequence[int]) -> list[Cell]:
+    def values_of(self, key: str, points: Sequence[int]) -> list[SweptValue]:
         return [self.points[point]["values"][key] for point in points]
 
     def select(self, at: Mapping[str, Any]) -> list[int]:
@@ -39,8 +39,8 @@ class Layout:
         for key, wanted in at.items():
             if key not in self.keys:
                 raise ConfigError(unknown("swept key", key, self.keys), (key,))
-            swept = self.cells(key, range(len(self.points)))
-            values = [cell(value) for value in (wanted if isinstance(wanted, list) else [wanted])]
+            swept = self.values_of(key, range(len(self.points)))
+            values = [swept_value(value) for value in (wanted if isinstance(wanted, list) else [wanted])]
             for value in values:
                 if comparable(value) not in map(comparable, swept):
                     listed = ", ".join(map(str, dict.fromkeys(swept)))
@@ -50,9 +50,9 @@ class Layout:
             raise ConfigError("no sweep point has all of these values; choose values that move together")
         return chosen
 
-    def lines(self, key: str, points: Sequence[int]) -> dict[tuple[Cell, ...], list[int]]:
+    def lines(self, key: str, points: Sequence[int]) -> dict[tuple[SweptValue, ...], list[int]]:
         """The points, grouped by the values of the keys that do not move with `key`."""
-        groups: dict[tuple[Cell, ...], list[int]] = {}
+        groups: dict[tuple[SweptValue, ...], list[int]] = {}
         for point in points:
             values = self.points[point]["values"]
             groups.setdefault(tuple(values[other] for other in self.other_keys(key)), []).append(point)
@@ -63,7 +63,7 @@ class Layout:
 
     def coordinates(self, key: str, points: Sequence[int]) -> tuple[Floats, str] | None:
         """A key's values as numbers in one unit, "r" or "", or None if they are no numbers."""
-        numbers = [number for value in self.cells(key, points) if (number := number_of(value))]
+        numbers = [number for value in self.values_of(key, points) if (number := number_of(value))]
         if len(numbers) < len(points):
             return None
         if len({unit for _, unit in numbers}) == 1:
@@ -75,17 +75,31 @@ class Layout:
         if label not in self.labels:
             raise ConfigError(unknown("localizer", label, self.labels), key)
 
-    def check_plot(self, plot: PlotConfig) -> None:
-        check_metric(plot.metric, "metric")
-        axes = [*self.keys, "step", "distribution", *METRICS]
-        if plot.against not in (None, *axes):
-            raise ConfigError(unknown("axis", plot.against, axes), ("against",))
-        if plot.against == "distribution" and plot.metric != "error":
-            raise ConfigError("only the distribution of `error` is stored; plot that", ("metric",))
-        for index, label in enumerate(plot.localizers or ()):
-            self.check_label(label, "localizers", index)
+
+def swept_value(value: Any) -> SweptValue:
+    """A swept value as the result tables show it: a number, or one line of text."""
+    if isinstance(value, int | float):
+        return value
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {swept_value(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(str(swept_value(item)) for item in value) + "]"
+    text = "none" if value is None else getattr(value, "__name__", str(value))
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def check_metric(name: str, *key: str | int) -> None:
-    if name not in METRICS:
-        raise ConfigError(unknown("metric", name, METRICS), key)
+def number_of(value: SweptValue) -> tuple[float, str] | None:
+    """A swept value as a number and its unit, "r" or "", or None if it is no number."""
+    if isinstance(value, bool):
+        return None
+    text = str(value).strip().lower()
+    try:
+        number, unit = (float(text[:-1] or 1), "r") if text.endswith("r") else (float(text), "")
+    except ValueError:
+        return None
+    return (number, unit) if math.isfinite(number) else None
+
+
+def comparable(value: SweptValue) -> Any:
+    """The same for swept values that mean the same, such as `r` and `1.0r`."""
+    return number_of(value) or str(value)

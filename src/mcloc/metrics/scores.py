@@ -1,4 +1,4 @@
-"""What an experiment has measured, and the tables that follow from it."""
+"""The scores of all runs of an experiment, and the tables that follow from them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from mcloc.base.arrays import Floats, Ints
 from mcloc.metrics.definitions import METRICS, metric_of
-from mcloc.metrics.grid import Layout
+from mcloc.metrics.grid import Grid
 from mcloc.metrics.intervals import interval, mean_of
 
 if TYPE_CHECKING:
@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Measurements:
+class Scores:
     """By point and label: the `sums` (runs, steps, SUMS), and the `histograms` of errors after the warm-up.
 
     A localizer that failed in any run of a point is absent there, so that no mean is over survivors.
     """
 
-    layout: Layout
+    grid: Grid
     sums: dict[tuple[int, str], Floats]
     histograms: dict[tuple[int, str], Ints]
 
@@ -34,11 +34,11 @@ class Measurements:
 
     def per_run(self, metric: str, point: int, label: str, steps: tuple[int, int] | None = None) -> Floats:
         """(runs,) over the steps after the warm-up, or from the first of `steps` to the last."""
-        window = slice(steps[0], steps[1] + 1) if steps else slice(self.layout.points[point]["warmup"], None)
+        window = slice(steps[0], steps[1] + 1) if steps else slice(self.grid.points[point]["warmup"], None)
         return self._metric(metric, point, label, lambda sums: sums[:, window].sum(axis=1))
 
     def _metric(self, metric: str, point: int, label: str, pooled: Callable[[Floats], Floats]) -> Floats:
-        about = self.layout.points[point]
+        about = self.grid.points[point]
         if (point, label) not in self.sums:
             return pooled(np.full((about["runs"], about["steps"], 1), np.nan))[..., 0]
         return metric_of(metric, pooled(self.sums[point, label]), about["range"], about["metrics"])
@@ -57,8 +57,8 @@ class Measurements:
 
     def differences(self, metric: str = "error") -> Iterator[dict[str, Any]]:
         """For each point and pair of localizers, the mean difference in paired runs and its interval."""
-        for point, about in enumerate(self.layout.points):
-            values = {label: self.per_run(metric, point, label) for label in self.layout.labels}
+        for point, about in enumerate(self.grid.points):
+            values = {label: self.per_run(metric, point, label) for label in self.grid.labels}
             for index, label in enumerate(values):
                 for baseline in list(values)[:index]:
                     mean, low, high = map(float, interval(values[label] - values[baseline]))
@@ -70,8 +70,8 @@ class Measurements:
 
         blocks = [columns_of(*which) for which in self.sums]
         lengths = [len(block["error"]) for block in blocks]
-        names = [self.layout.points[point]["values"] | {"localizer": label} for point, label in self.sums]
-        table = pd.DataFrame(names, columns=[*self.layout.keys, "localizer"])
+        names = [self.grid.points[point]["values"] | {"localizer": label} for point, label in self.sums]
+        table = pd.DataFrame(names, columns=[*self.grid.keys, "localizer"])
         table = table.iloc[np.repeat(np.arange(len(blocks)), lengths)].reset_index(drop=True)
         if counter and blocks:
             table[counter] = np.concatenate([np.arange(length) for length in lengths])

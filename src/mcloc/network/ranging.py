@@ -2,12 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import ClassVar, Literal
+from collections.abc import Mapping
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from mcloc.base.arrays import Floats
-from mcloc.base.parameters import Component, Length, parameter
+from mcloc.base.errors import ConfigError, unknown
+from mcloc.base.parameters import Component, Length, configured, parameter
 
 
 class Ranging(Component, ABC):
@@ -70,3 +72,16 @@ class PathLoss(Ranging):
 
 
 RANGING_MODELS: dict[str, type[Ranging]] = {model.name: model for model in (Proportional, PathLoss)}
+
+
+def build_ranging(section: Mapping[str, Any] | None, radio_range: float) -> Ranging | None:
+    """The model that a `ranging` section describes."""
+    if section is None:
+        return None
+    parameters = dict(section)
+    if "model" not in parameters:
+        raise ConfigError(f"is missing; add one of: {', '.join(RANGING_MODELS)}", ("model",))
+    name = str(parameters.pop("model"))
+    if name not in RANGING_MODELS:
+        raise ConfigError(unknown("ranging model", name, RANGING_MODELS), ("model",))
+    return configured(RANGING_MODELS[name], parameters, radio_range)

@@ -3,15 +3,12 @@
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.observation.observation import Deployment, Observation
-
-if TYPE_CHECKING:
-    from mcloc.network.recordings.calibration import Fit
 
 
 class Snapshot(NamedTuple):
@@ -32,7 +29,6 @@ class Scenario(ABC):
         node_ids: the unknown nodes' own names, or None if they are just numbered.
         identity: plain data that changes whenever a snapshot might: parameters, and digests of input.
         plugins: the classes of the user's own that it runs.
-        fit: the ranging model that was fitted to a survey, with that survey, if there was one.
     """
 
     deployment: Deployment
@@ -42,7 +38,6 @@ class Scenario(ABC):
     node_ids: Sequence[str] | None = None
     identity: Any
     plugins: Sequence[type] = ()
-    fit: "Fit | None" = None
 
     @abstractmethod
     def play(self, seed: int, run: int) -> Iterator[Snapshot]:

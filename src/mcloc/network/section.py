@@ -3,37 +3,24 @@
 import math
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
-
-from pydantic import AfterValidator, Field
+from typing import Any
 
 from mcloc.base import limits
-from mcloc.base.errors import ConfigError, under, unknown
+from mcloc.base.errors import ConfigError, under
 from mcloc.base.parameters import (
     REQUIRED,
-    SMALLEST_LENGTH,
-    Component,
-    Length,
     Section,
     configured,
-    declared,
     parameter,
+    resolved,
 )
+from mcloc.network.area import Area, check_area
 from mcloc.network.mobility import MOBILITY_MODELS, Mobility
 from mcloc.network.radio import Radio
-from mcloc.network.ranging import RANGING_MODELS, Ranging
+from mcloc.network.ranging import Ranging, build_ranging
 from mcloc.network.scenario import Scenario
 from mcloc.network.simulation import ModelledNetwork
 from mcloc.network.traces.traced_network import TraceConfig, TracedNetwork
-
-
-def _has_extent(area: tuple[float, float]) -> tuple[float, float]:
-    if min(area) < SMALLEST_LENGTH:
-        raise ValueError("needs a width and a height above 0")
-    return area
-
-
-Area = Annotated[tuple[Length, Length], AfterValidator(_has_extent), Field(description="[width, height]")]
 
 
 class NetworkConfig(Section):
@@ -117,30 +104,6 @@ def _modelled(config: NetworkConfig, ranging: Ranging | None, folder: Path) -> S
         "anchor_mobility": resolved(MOBILITY_MODELS.name_of(type(anchor_mobility)), anchor_mobility),
     }
     return scenario
-
-
-def build_ranging(section: Mapping[str, Any] | None, radio_range: float) -> Ranging | None:
-    """The model that a `ranging` section describes."""
-    if section is None:
-        return None
-    parameters = dict(section)
-    if "model" not in parameters:
-        raise ConfigError(f"is missing; add one of: {', '.join(RANGING_MODELS)}", ("model",))
-    name = str(parameters.pop("model"))
-    if name not in RANGING_MODELS:
-        raise ConfigError(unknown("ranging model", name, RANGING_MODELS), ("model",))
-    return configured(RANGING_MODELS[name], parameters, radio_range)
-
-
-def resolved(name: str, model: Component) -> dict[str, Any]:
-    """A model's section with every default written out."""
-    return {"model": name, **{key: getattr(model, key) for key in declared(type(model)).model_fields}}
-
-
-def check_area(area: tuple[float, float], radio_range: float) -> None:
-    """Refuse an area that is too vast for the radio range."""
-    sides = max(area) / radio_range
-    limits.at_most(limits.AREA_IN_RANGES, sides, "radio ranges along the area", "check the units", ("area",))
 
 
 def _build_mobility(section: Mapping[str, Any], radio_range: float, folder: Path) -> Mobility:

@@ -1,6 +1,5 @@
 """Where named devices are at any time, from their positions at some times."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,12 +9,12 @@ import numpy as np
 from mcloc.base.arrays import Floats, Ints, ratio
 from mcloc.base.errors import brief
 from mcloc.files.cells import Ids
-from mcloc.files.dropped_rows import Dropped
+from mcloc.files.dropped_rows import DroppedRows
 from mcloc.files.tables import Table
 
 
 @dataclass(frozen=True)
-class Tracks:
+class Trajectories:
     """Waypoints, sorted by device and time. A device moves straight and evenly from one to the next.
 
     Attributes:
@@ -40,7 +39,7 @@ class Tracks:
     def known_at(self, device: Ints, time: Floats | float, step: float) -> Floats:
         """As `at`, but NaN where the position would be a guess, and for device -1.
 
-        It is a guess more than half a step from a waypoint, if that is outside the track, or in a hole:
+        It is a guess more than half a step from a waypoint, if that is outside the trajectory, or in a hole:
         between waypoints that are more than five steps, and five of their usual intervals, apart.
         """
         before, after = self._around(np.maximum(device, 0), time)
@@ -56,7 +55,7 @@ class Tracks:
         return np.array([index.get(name, -1) for name in names], np.intp)
 
     def _around(self, device: Ints, time: Floats | float) -> tuple[Ints, Ints]:
-        """The waypoints before and after a time. Outside a track, both are its nearest end."""
+        """The waypoints before and after a time. Outside a trajectory, both are its nearest end."""
         moments, keys, first = self._index
         after = np.searchsorted(keys, device * len(moments) + np.searchsorted(moments, time, "right"))
         low, high = first[device], first[device + 1] - 1
@@ -81,8 +80,8 @@ class Tracks:
         return interval[np.lexsort((interval, self.device))][first[:-1] + np.diff(first) // 2]
 
 
-def tracks_in(table: Table, devices: Ids) -> tuple[Tracks, Dropped]:
-    """The tracks of `devices` in a table of x, y and perhaps time, and what there is to warn of."""
+def trajectories_in(table: Table, devices: Ids) -> tuple[Trajectories, DroppedRows]:
+    """The trajectories of `devices` in a table of x, y and perhaps time, and what there is to warn of."""
     timed = "time" in table.numbers
     time = table.numbers["time"] if timed else np.zeros(len(table.lines))
     order = np.lexsort((time, devices.which))
@@ -102,9 +101,4 @@ def tracks_in(table: Table, devices: Ids) -> tuple[Tracks, Dropped]:
         merged = np.add.reduceat(position, first) / np.diff(first, append=len(time))[:, None]
         remark = f"{name} has two positions at one time (line {table.lines[row]}); such rows are averaged"
         dropped = dropped.remark(remark)
-    return Tracks(devices.names, device[first], time[first], merged, timed), dropped
-
-
-def in_natural_order(names: Sequence[str] | set[str]) -> list[str]:
-    """Sorted so that n2 comes before n10. No result then depends on the order of a file's rows."""
-    return sorted(names, key=lambda name: (re.sub(r"[0-9]+", lambda run: run[0].zfill(30), name), name))
+    return Trajectories(devices.names, device[first], time[first], merged, timed), dropped

@@ -1,7 +1,7 @@
-"""What nodes know at one step, and the estimate that they return. The truth is not in here."""
+"""What nodes are told beforehand, and the packets that they receive in one step."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from time import thread_time
 from typing import Literal
 
@@ -69,7 +69,7 @@ class Observation:
         if links.receivers != self.nodes + len(self.anchors):
             raise ValueError(f"links has {links.receivers} receivers; it needs one per node and anchor")
         self._found: dict[Hashable, Links] = {}
-        self._radio_seconds = 0.0
+        self._search_seconds = 0.0
 
     @property
     def nodes(self) -> int:
@@ -127,31 +127,12 @@ class Observation:
     def _once(self, key: Hashable, find: Callable[[], Links]) -> Links:
         """Find links for whichever localizer asks first, and keep the time off its account."""
         if key not in self._found:
-            before, started = self._radio_seconds, thread_time()
+            before, started = self._search_seconds, thread_time()
             self._found[key] = find()
-            self._radio_seconds = before + thread_time() - started
+            self._search_seconds = before + thread_time() - started
         return self._found[key]
 
 
-@dataclass(frozen=True)
-class Estimate:
-    """Where each node thinks it is, and what that cost. A cost is (nodes,), or one number for all.
-
-    Attributes:
-        position: (nodes, 2); NaN for a node with no estimate.
-        located: (nodes,) the nodes that count as located. By default, all that have a position.
-        covariance: (nodes, 2, 2), if the algorithm knows its uncertainty.
-        draws: candidates drawn, as a node that runs the algorithm's own loop would count them.
-        samples: samples kept.
-        exhausted: whether a node reached its limit of draws without enough samples.
-        messages: broadcasts that the node sent.
-    """
-
-    position: Floats
-    located: ArrayLike | None = None
-    _: KW_ONLY
-    covariance: Floats | None = None
-    draws: ArrayLike = 0
-    samples: ArrayLike = 0
-    exhausted: ArrayLike = False
-    messages: ArrayLike = 0
+def search_seconds(observation: Observation) -> float:
+    """The processor time that finding this step's links has taken so far. No localizer is charged for it."""
+    return observation._search_seconds

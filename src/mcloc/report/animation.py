@@ -1,4 +1,4 @@
-"""A film as a GIF: for each localizer the whole network, and below it a close-up of one node."""
+"""A run as a GIF: for each localizer the whole network, and below it a close-up of one node."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ from PIL import Image
 
 from mcloc.base.arrays import Floats
 from mcloc.report.style import GREY, INK, add_legend, looks, new_figure, shortened, styled
-from mcloc.runner.playback import Film, Frame, View
+from mcloc.runner.playback import Frame, Playback, View
 
 FRAME_MILLISECONDS, LAST_FRAME_MILLISECONDS = 300, 1500
 _CLOSE_UP = 1.4  # half its side, in r
@@ -42,27 +42,29 @@ _NODE: dict[str, Any] = {
 }
 
 
-def gif_of(film: Film) -> bytes:
+def gif_of(playback: Playback) -> bytes:
     """A frame for each step; it loops."""
-    first, *others = _pictures(film)
+    first, *others = _pictures(playback)
     durations = [FRAME_MILLISECONDS] * len(others) + [LAST_FRAME_MILLISECONDS]
     buffer = io.BytesIO()
     first.save(buffer, "GIF", save_all=True, append_images=others, loop=0, duration=durations, optimize=False)
     return buffer.getvalue()
 
 
-def _pictures(film: Film) -> Iterator[Image.Image]:
-    colours = [look.color for look in looks([entry.name for entry in film.entries])]
+def _pictures(playback: Playback) -> Iterator[Image.Image]:
+    colours = [look.color for look in looks([entry.name for entry in playback.entries])]
     palette = _palette([INK, GREY, *colours])
     with styled():
         figure = new_figure(max(_PANEL_INCHES * len(colours), 4.2), 2 * _PANEL_INCHES + 0.5)
         figure.set_dpi(_DPI)
         canvas = FigureCanvasAgg(figure)
-        grid = figure.subplots(2, len(colours), squeeze=False).T
-        extent = _extent(film)
-        columns = [_Column(film, extent, pair, colour) for pair, colour in zip(grid, colours, strict=True)]
+        panels = figure.subplots(2, len(colours), squeeze=False).T
+        extent = _extent(playback)
+        columns = [
+            _Column(playback, extent, pair, colour) for pair, colour in zip(panels, colours, strict=True)
+        ]
         keyed = _NETWORK | _NODE
-        views = [view for frame in film.frames for view in frame.views]
+        views = [view for frame in playback.frames for view in frame.views]
         if not any(len(view.belief.region) for view in views):
             del keyed["sampled region"]
         if not any(np.isnan(view.positions).any() for view in views):
@@ -71,8 +73,8 @@ def _pictures(film: Film) -> Iterator[Image.Image]:
         add_legend(
             figure, [(Line2D([], [], **({"color": colours[0]} | keyed[name])), name) for name in keyed]
         )
-        for step, frame in enumerate(film.frames):
-            for column, entry, view in zip(columns, film.entries, frame.views, strict=True):
+        for step, frame in enumerate(playback.frames):
+            for column, entry, view in zip(columns, playback.entries, frame.views, strict=True):
                 column.show(entry.label, step, frame, view)
             canvas.draw()
             figure.set_layout_engine("none")  # all frames keep the layout of the first
@@ -83,9 +85,9 @@ def _pictures(film: Film) -> Iterator[Image.Image]:
 class _Column:
     """The two panels of one localizer. `extent` is the lower left and the upper right corner of the map."""
 
-    def __init__(self, film: Film, extent: Floats, pair: Iterable[Axes], colour: str) -> None:
+    def __init__(self, playback: Playback, extent: Floats, pair: Iterable[Axes], colour: str) -> None:
         network, node = pair
-        self.film, self.extent, self.network, self.node = film, extent, network, node
+        self.playback, self.extent, self.network, self.node = playback, extent, network, node
         self.lines = {
             axes: {name: axes.plot([], [], **({"color": colour} | how))[0] for name, how in kinds.items()}
             for axes, kinds in ((network, _NETWORK), (node, _NODE))
@@ -121,20 +123,20 @@ class _Column:
         self.node.set(xlim=(left, right), ylim=(bottom, top))
         error = f": mean error {view.error:.2f}r" if np.isfinite(view.error) else ""
         self.network.set_title(shortened(label, 15) + error, fontsize=10)
-        self.node.set_title(f"node {shortened(self.film.node, 20)} at step {step}")
+        self.node.set_title(f"node {shortened(self.playback.node, 20)} at step {step}")
 
     def _window(self, frame: Frame, view: View) -> Floats:
         """The corners of the close-up. It follows the node, unless the whole map fits into it."""
-        half, whole = _CLOSE_UP * self.film.deployment.range, np.ptp(self.extent, axis=0).max() / 2
+        half, whole = _CLOSE_UP * self.playback.deployment.range, np.ptp(self.extent, axis=0).max() / 2
         followed = [frame.truth[0], view.positions[0]] if half < whole else []
         centre = next((one for one in followed if np.isfinite(one).all()), self.extent.mean(axis=0))
         return centre + min(half, whole) * np.array([[-1], [1]])
 
 
-def _extent(film: Film) -> Floats:
+def _extent(playback: Playback) -> Floats:
     """The corners of the area and of all that leaves it, with a margin."""
-    places = [part for frame in film.frames for part in (frame.truth, frame.anchors)]
-    points = np.vstack([(0, 0), film.deployment.area, *places])
+    places = [part for frame in playback.frames for part in (frame.truth, frame.anchors)]
+    points = np.vstack([(0, 0), playback.deployment.area, *places])
     corners = np.array([np.nanmin(points, axis=0), np.nanmax(points, axis=0)])
     return corners + 0.02 * np.ptp(corners, axis=0).max() * np.array([[-1], [1]])
 

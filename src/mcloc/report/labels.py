@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from mcloc.base.arrays import Floats
-from mcloc.config.sweep import Cell
+from mcloc.metrics.grid import SweptValue
 from mcloc.metrics.intervals import interval
 
 _LENGTH = "units of the area"
@@ -61,15 +61,15 @@ def key_label(key: str, in_ranges: bool) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def cell_text(value: Cell) -> str:
+def value_text(value: SweptValue) -> str:
     """A swept value as YAML writes it."""
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def setting_text(values: Mapping[str, Cell]) -> str:
+def setting_text(values: Mapping[str, SweptValue]) -> str:
     """Some of a point's swept values, as a title."""
     return ", ".join(
-        cell_text(value) if key == "case" else f"{key_name(key)} = {cell_text(value)}"
+        value_text(value) if key == "case" else f"{key_name(key)} = {value_text(value)}"
         for key, value in values.items()
     )
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 
-from mcloc.metrics.definitions import METRICS
-from mcloc.metrics.grid import check_metric
-from mcloc.report.labels import cell_text, key_name, mean_and_margin
-from mcloc.storage.stored_results import Record
+from mcloc.metrics.definitions import METRICS, check_metric
+from mcloc.report.labels import key_name, mean_and_margin, value_text
+from mcloc.storage.stored_results import StoredResults
 
 _ESCAPES = str.maketrans(
     {letter: f"\\{letter}" for letter in "&%$#_{}"}
@@ -23,32 +22,32 @@ _ESCAPES = str.maketrans(
 )
 
 
-def latex_table(record: Record, metric: str = "error") -> str:
+def latex_table(stored: StoredResults, metric: str = "error") -> str:
     """A `tabular` of sweep points by localizers. With no sweep, it has a row for each localizer."""
     check_metric(metric)
-    layout, title = record.layout, METRICS[metric].axis_label
+    grid, title = stored.grid, METRICS[metric].axis_label
 
     def number(point: int, label: str) -> str:
-        parts = [part for part in mean_and_margin(record.measurements.per_run(metric, point, label)) if part]
+        parts = [part for part in mean_and_margin(stored.scores.per_run(metric, point, label)) if part]
         return "$" + r" \pm ".join(parts) + "$" if parts else "--"
 
-    if layout.keys:
-        left, right = len(layout.keys), len(layout.labels)
+    if grid.keys:
+        left, right = len(grid.keys), len(grid.labels)
         head = [
             _row([*[""] * left, rf"\multicolumn{{{right}}}{{c}}{{{_escaped(title)}}}"]),
             rf"\cmidrule(l){{{left + 1}-{left + right}}}",
-            _row(map(_escaped, [*map(key_name, layout.keys), *layout.labels])),
+            _row(map(_escaped, [*map(key_name, grid.keys), *grid.labels])),
         ]
         body = [
             _row(
-                [_escaped(cell_text(about["values"][key])) for key in layout.keys]
-                + [number(point, label) for label in layout.labels]
+                [_escaped(value_text(about["values"][key])) for key in grid.keys]
+                + [number(point, label) for label in grid.labels]
             )
-            for point, about in enumerate(layout.points)
+            for point, about in enumerate(grid.points)
         ]
     else:
         left, right, head = 1, 1, [_row(["Localizer", _escaped(title)])]
-        body = [_row([_escaped(label), number(0, label)]) for label in layout.labels]
+        body = [_row([_escaped(label), number(0, label)]) for label in grid.labels]
     lines = [
         r"% Means over the runs, with half the width of their 95% intervals. Needs \usepackage{booktabs}.",
         rf"\begin{{tabular}}{{{'l' * left}{'r' * right}}}",

@@ -129,15 +129,15 @@ def new_panels(
     columns = -(-panels // rows)
     width = {1: 4.4, 2: 3.0}.get(columns, 2.3)
     figure = new_figure(0.6 + columns * width, 0.2 + rows * (width * shape + 0.25 * (panels > 1)))
-    grid: list[Axes] = []
+    made: list[Axes] = []
     for index in range(panels):
-        first = grid[0] if grid else None
-        grid.append(axes := figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first))
+        first = made[0] if made else None
+        made.append(axes := figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first))
         is_lowest, is_leftmost = index + columns >= panels, index % columns == 0
         axes.tick_params(labelbottom=is_lowest, labelleft=is_leftmost)
         axes.set_xlabel(wrapped(x_label, int(15 * width)) if is_lowest else "")
         axes.set_ylabel(wrapped(y_label, max(int(15 * width * shape), 20)) if is_leftmost else "")
-    return figure, grid
+    return figure, made
 
 
 def add_heading(figure: Figure, title: str | None, notes: Sequence[str] = ()) -> None:

@@ -8,42 +8,42 @@ from matplotlib.figure import Figure
 from mcloc.report.labels import setting_text
 from mcloc.report.plots import localizer_looks
 from mcloc.report.style import INK, add_heading, add_legend, new_panels, styled, wrapped
-from mcloc.storage.stored_results import Record
+from mcloc.storage.stored_results import StoredResults
 
 MOST_LOCALIZERS, MOST_NODES, MOST_PLACES = 16, 8, 5000
 
 
 @styled()
-def draw_track(record: Record) -> Figure | None:
+def draw_trajectories(stored: StoredResults) -> Figure | None:
     """A panel for each localizer, in the first run of the first sweep point. None without estimates."""
-    rows = record.estimates()
+    rows = stored.estimates()
     if rows is None or rows.empty:
         return None
     notes = []
-    for column in (*record.layout.keys, "run"):
+    for column in (*stored.grid.keys, "run"):
         rows = rows[rows[column] == rows[column].iloc[0]]
-    if record.layout.keys:
-        notes.append(setting_text({key: rows[key].iloc[0] for key in record.layout.keys}) + ".")
+    if stored.grid.keys:
+        notes.append(setting_text({key: rows[key].iloc[0] for key in stored.grid.keys}) + ".")
     nodes, present = rows["node"].unique(), set(rows["localizer"])
-    labels = [label for label in record.layout.labels if label in present]
+    labels = [label for label in stored.grid.labels if label in present]
     for what, found, most in (("nodes", nodes, MOST_NODES), ("localizers", labels, MOST_LOCALIZERS)):
         if len(found) > most:
             notes.append(f"The first {most} of {len(found):,} {what} are shown.")
     rows, labels = rows[rows["node"].isin(nodes[:MOST_NODES])], labels[:MOST_LOCALIZERS]
 
-    width, height = record.layout.points[0]["area"]
+    width, height = stored.grid.points[0]["area"]
     shape = float(np.clip(height / width, 0.4, 1.4))
-    figure, grid = new_panels(len(labels), "x (units of the area)", "y (units of the area)", shape)
-    anchors, look_of = np.reshape(record.manifest.get("anchors") or [], (-1, 2)), localizer_looks(record)
+    figure, panels = new_panels(len(labels), "x (units of the area)", "y (units of the area)", shape)
+    anchors, look_of = np.reshape(stored.manifest.get("anchors") or [], (-1, 2)), localizer_looks(stored)
     handles: dict[str, Any] = {}
-    for axes, label in zip(grid, labels, strict=True):
+    for axes, label in zip(panels, labels, strict=True):
         axes.set_title(wrapped(label, 34))
         axes.update_datalim([(0, 0), (width, height)])
-        for _, track in rows[rows["localizer"] == label].sort_values("step").groupby("node"):
-            track = track.iloc[:: -(-len(track) // MOST_PLACES)]
-            truth = track[["true_x", "true_y"]].dropna().to_numpy(float)
+        for _, path in rows[rows["localizer"] == label].sort_values("step").groupby("node"):
+            path = path.iloc[:: -(-len(path) // MOST_PLACES)]
+            truth = path[["true_x", "true_y"]].dropna().to_numpy(float)
             thin: Any = {"color": look_of[label].color, "linewidth": 0.6, "marker": ".", "markersize": 2.5}
-            (handles["estimate"],) = axes.plot(*track[["x", "y"]].to_numpy(float).T, label=label, **thin)
+            (handles["estimate"],) = axes.plot(*path[["x", "y"]].to_numpy(float).T, label=label, **thin)
             if len(truth):
                 (handles["truth"],) = axes.plot(*truth.T, color="#bbbbbb", lw=3, zorder=1.8, label="truth")
                 (handles["start"],) = axes.plot(*truth[0], "o", color=INK, markerfacecolor="white")
@@ -53,6 +53,6 @@ def draw_track(record: Record) -> Figure | None:
     add_legend(figure, [(handle, name) for name, handle in handles.items()])
     figure.draw_without_rendering()  # lay it out first: with a fixed aspect, the layout would cut off titles
     figure.set_layout_engine("none")
-    for axes in grid:
+    for axes in panels:
         axes.set_aspect("equal")
     return figure

@@ -1,6 +1,5 @@
-"""Writing the manifest and the tables of a finished experiment."""
+"""Collecting the checkpoints of a finished plan into its results."""
 
-import json
 import math
 import platform
 from collections.abc import Iterator
@@ -12,17 +11,13 @@ import numpy as np
 from mcloc.base.version import __version__
 from mcloc.config.document import plain
 from mcloc.config.plan import Plan
-from mcloc.metrics.scores import Measurements
 from mcloc.runner.runner import Runner
 from mcloc.storage.csv_files import csv_bytes
-from mcloc.storage.folder import ResultsFolder
-from mcloc.storage.stored_results import ESTIMATES, FORMAT, MANIFEST, MEASUREMENTS, Record
-
-TABLES = {"summary.csv": Measurements.summary, "runs.csv": Measurements.runs, "steps.csv": Measurements.steps}
-FIXED_NAMES = (MANIFEST, MEASUREMENTS, ESTIMATES, "report.html", *TABLES)
+from mcloc.storage.manifest import FORMAT
+from mcloc.storage.stored_results import StoredResults
 
 
-def record_of(runner: Runner) -> Record:
+def collected(runner: Runner) -> StoredResults:
     """What a runner has measured."""
     plan = runner.plan
     libraries = {name: version(name) for name in ("numpy", "scipy", "pandas", "pydantic", "matplotlib")}
@@ -31,37 +26,26 @@ def record_of(runner: Runner) -> Record:
         "name": plan.name,
         "config": plan.resolved_config(),
         "libraries": {"mcloc": __version__, "python": platform.python_version(), **libraries},
-        "axes": plan.layout.axes,
-        "points": plan.layout.points,
+        "axes": plan.grid.axes,
+        "points": plan.grid.points,
         "claims": plan.claims,
         "failures": runner.failures(),
         "estimates": runner.keeps_estimates,
         "anchors": _first_anchors(plan),
         "files": [],
     }
-    return Record(_as_json(plain(manifest, -10)), runner.measurements(), runner.folder.path.absolute())
+    return StoredResults(_as_json(plain(manifest, -10)), runner.scores(), runner.folder.path.absolute())
 
 
-def write_tables(record: Record, folder: ResultsFolder) -> None:
-    folder.write(MEASUREMENTS, record.packed_measurements())
-    for name, table_of in TABLES.items():
-        folder.write(name, csv_bytes(table_of(record.measurements)))
-
-
-def write_manifest(record: Record, folder: ResultsFolder) -> None:
-    record.manifest["files"] = sorted(folder.store.files | {MANIFEST})
-    folder.write(MANIFEST, json.dumps(record.manifest, indent=1).encode() + b"\n")
-
-
-def estimates_csv(runner: Runner, record: Record) -> Iterator[bytes]:
+def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
     """The content of estimates.csv, in parts."""
     import pandas as pd
 
     points = runner.plan.points
     has_clock = any(point.scenario.time_of(0) is not None for point in points)
-    columns = [*record.layout.keys, "run", "step", "node", "localizer", "x", "y", "true_x", "true_y"]
+    columns = [*stored.grid.keys, "run", "step", "node", "localizer", "x", "y", "true_x", "true_y"]
     yield csv_bytes(pd.DataFrame(columns=columns + ["time"] * has_clock))
-    for index, label in record.measurements.sums:
+    for index, label in stored.scores.sums:
         point, scenario = points[index], points[index].scenario
         ids = (
             np.array(scenario.node_ids, object) if scenario.node_ids else np.arange(scenario.deployment.nodes)
@@ -69,10 +53,10 @@ def estimates_csv(runner: Runner, record: Record) -> Iterator[bytes]:
         times = pd.Series([scenario.time_of(step) for step in range(point.steps * has_clock)]).to_numpy()
         for run in range(point.runs):
             first = 0
-            for part in runner.folder.store.estimates(runner.series[index, label], run):
+            for part in runner.folder.checkpoints.estimates(runner.keys[index, label], run):
                 step, node = np.divmod(np.arange(first, first := first + len(part)), len(ids))
                 values = [
-                    *(point.cells[key] for key in record.layout.keys),
+                    *(point.swept[key] for key in stored.grid.keys),
                     run,
                     step,
                     ids[node],

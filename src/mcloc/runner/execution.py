@@ -1,8 +1,10 @@
-"""From a plan to a full results folder. `mcloc.run` and the commands both come through here."""
+"""From a plan to its results, in a folder or in memory."""
 
 import shutil
 import tempfile
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,8 @@ from mcloc.runner import collect
 from mcloc.runner.progress import progress_of
 from mcloc.runner.runner import Runner
 from mcloc.storage.folder import Mode, ResultsFolder
-from mcloc.storage.stored_results import ESTIMATES, Record
+from mcloc.storage.manifest import ESTIMATES
+from mcloc.storage.stored_results import FIXED_NAMES, StoredResults
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +28,6 @@ class Execution:
     resume: bool = False
     overwrite: bool = False
     estimates: bool = False
-    plot: bool = True
     progress: bool = False
 
     def __post_init__(self) -> None:
@@ -42,46 +44,37 @@ class Execution:
     def mode(self) -> Mode:
         return "resume" if self.resume else "overwrite" if self.overwrite else "new"
 
-    def into(self, path: Path, plan: Plan) -> Record:
-        """Run a plan, and write all its files."""
-        from mcloc.report.contents import report_files
-
+    @contextmanager
+    def into(self, path: Path, plan: Plan) -> Iterator[tuple[StoredResults, ResultsFolder]]:
+        """Run a plan and write its tables. The block may add files to the folder, which is still locked."""
         with ResultsFolder.open(path, self.mode) as folder:
-            folder.check_free(*collect.FIXED_NAMES)
-            record = self._measure(plan, folder)
-            collect.write_tables(record, folder)
-            collect.write_manifest(record, folder)  # the results are whole, whatever happens to a plot
-            for name, data in report_files(record, self.plot, _fit_figure(plan) if self.plot else {}):
-                folder.write(name, data)
-            collect.write_manifest(record, folder)
-        return record
+            folder.check_free(*FIXED_NAMES)
+            stored = self._measure(plan, folder)
+            stored.write_tables(folder)
+            stored.write_manifest(folder)  # the results are whole, whatever happens in the block
+            yield stored, folder
+            stored.write_manifest(folder)
 
-    def in_memory(self, plan: Plan) -> Record:
-        """Run a plan, and leave no file behind. Estimates wait on disk while the record lives."""
+    def in_memory(self, plan: Plan) -> StoredResults:
+        """Run a plan, and leave no file behind. Estimates wait on disk while the results live."""
         path = Path(tempfile.mkdtemp(prefix="mcloc-"))
         try:
             with ResultsFolder.open(path, "new") as folder:
-                record = self._measure(plan, folder)
+                stored = self._measure(plan, folder)
         except BaseException:
             shutil.rmtree(path, ignore_errors=True)
             raise
-        weakref.finalize(record, shutil.rmtree, path, ignore_errors=True)
-        return record
+        weakref.finalize(stored, shutil.rmtree, path, ignore_errors=True)
+        return stored
 
-    def _measure(self, plan: Plan, folder: ResultsFolder) -> Record:
-        runner = Runner(plan, folder, self.estimates or plan.is_recording or ESTIMATES in folder.store.files)
+    def _measure(self, plan: Plan, folder: ResultsFolder) -> StoredResults:
+        runner = Runner(
+            plan, folder, self.estimates or plan.is_recording or ESTIMATES in folder.checkpoints.files
+        )
         with progress_of(plan.name, runner.total - runner.left, runner.total, self.progress) as advance:
             runner.run(self.jobs, self.scheduler, advance)
-        record = collect.record_of(runner)
+        stored = collect.collected(runner)
         folder.remove_files(but=[ESTIMATES])
         if runner.keeps_estimates:
-            folder.write(ESTIMATES, collect.estimates_csv(runner, record))
-        return record
-
-
-def _fit_figure(plan: Plan) -> dict[str, Any]:
-    if (fit := plan.points[0].scenario.fit) is None:
-        return {}
-    from mcloc.report.calibration_plot import calibration_figure
-
-    return {"calibration": calibration_figure(fit)}
+            folder.write(ESTIMATES, collect.estimates_csv(runner, stored))
+        return stored

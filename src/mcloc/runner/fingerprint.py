@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 
-import mcloc
 from mcloc.base.plugins import is_users_file
 
 
@@ -136,7 +135,11 @@ def installed_code(cls: type) -> list[str]:
     """Digests of the installed packages that define a class and its bases, mcloc among them."""
     packages = {base.__module__.partition(".")[0] for base in cls.__mro__} - sys.stdlib_module_names
     files = (getattr(sys.modules.get(name), "__file__", None) for name in sorted(packages - {"__main__"}))
-    return [_package_digest(Path(f)) for f in files if f and (f == mcloc.__file__ or not is_users_file(f))]
+    return [
+        _package_digest(Path(f))
+        for f in files
+        if f and (f == sys.modules["mcloc"].__file__ or not is_users_file(f))
+    ]
 
 
 @cache

@@ -13,8 +13,8 @@ from mcloc.base.errors import ConfigError, InputError, InputWarning, RunError, b
 from mcloc.base.plugins import described
 from mcloc.config.localizer_list import Entry
 from mcloc.config.points import Point
-from mcloc.metrics.definitions import score
 from mcloc.metrics.intervals import mean_of
+from mcloc.metrics.scoring import score
 from mcloc.network.scenario import Scenario, Snapshot
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.estimate import checked
@@ -40,7 +40,7 @@ class Frame(NamedTuple):
     views: list[View]
 
 
-class Film(NamedTuple):
+class Playback(NamedTuple):
     """`node` is the name of the chosen node."""
 
     deployment: Deployment
@@ -49,7 +49,7 @@ class Film(NamedTuple):
     frames: list[Frame]
 
 
-def film_of(point: Point, node: str | None = None, steps: int | None = None) -> Film:
+def play_back(point: Point, node: str | None = None, steps: int | None = None) -> Playback:
     """Play the first run of a point, with the networks and the random streams of `mcloc run`."""
     scenario, deployment = point.scenario, point.scenario.deployment
     steps, longest = (
@@ -77,7 +77,9 @@ def film_of(point: Point, node: str | None = None, steps: int | None = None) -> 
             views.append(view._replace(positions=view.positions[shown]))
         anchors = snapshot.observation.anchors[:MOST_POINTS].copy()
         frames.append(Frame(anchors, snapshot.truth[shown], views))
-    return Film(deployment, entries, scenario.node_ids[chosen] if scenario.node_ids else str(chosen), frames)
+    return Playback(
+        deployment, entries, scenario.node_ids[chosen] if scenario.node_ids else str(chosen), frames
+    )
 
 
 def _index_of(node: str | None, scenario: Scenario) -> int:

@@ -1,4 +1,4 @@
-"""Running a plan: find the pieces that are missing, have workers make them, and store each as it comes."""
+"""Running a plan: find the runs that are missing, have workers do them, and store each as it comes."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mcloc.config.plan import Plan
-from mcloc.metrics.scores import Measurements
+from mcloc.metrics.scores import Scores
 from mcloc.runner.fingerprint import Fingerprint, file_digest, installed_code
 from mcloc.runner.task import Failure, Task
 from mcloc.runner.workers import Processes, Workers, all_cores
@@ -17,58 +17,58 @@ from mcloc.storage.folder import ResultsFolder
 
 
 class Runner:
-    """A series is one localizer at one point. Points that give it the same work share its pieces.
+    """A checkpoint's key is the fingerprint of one localizer at one point. Equal work is done once.
 
     Attributes:
-        series: the fingerprint of each, by point and label.
-        total, missing: how many pieces the plan has, and by series the runs that are not stored.
+        keys: by point and label.
+        total, missing: how many checkpoints the plan has, and by key the runs that are not stored.
     """
 
     def __init__(self, plan: Plan, folder: ResultsFolder, keeps_estimates: bool) -> None:
         self.plan, self.folder, self.keeps_estimates = plan, folder, keeps_estimates
         self._code: dict[type, Fingerprint] = {}
         self._failures: dict[str, Failure] = {}
-        self.series = dict(self._fingerprints())
+        self.keys = dict(self._fingerprints())
         runs: dict[str, int] = {}
-        for (point, _), series in self.series.items():
-            runs[series] = max(runs.get(series, 0), plan.points[point].runs)
+        for (point, _), key in self.keys.items():
+            runs[key] = max(runs.get(key, 0), plan.points[point].runs)
         self.total = sum(runs.values())
         self.missing = {
-            series: set(range(count)) - folder.store.runs_done(series, keeps_estimates)
-            for series, count in runs.items()
+            key: set(range(count)) - folder.checkpoints.runs_done(key, keeps_estimates)
+            for key, count in runs.items()
         }
 
     @property
     def left(self) -> int:
-        """How many pieces are still to be made."""
+        """How many checkpoints are still to be made."""
         return sum(map(len, self.missing.values()))
 
     def run(self, jobs: int | None, scheduler: Any, advance: Callable[[], None]) -> None:
-        """Make the missing pieces, and call `advance` after each."""
+        """Make the missing checkpoints, and call `advance` after each."""
         if not self.left:
             return
         with closing(self._workers(jobs, scheduler)) as workers, self.plan.document.located():
             for outcome in workers.perform(self._tasks(workers)):
                 if isinstance(outcome, Failure):
-                    self._failures.setdefault(outcome.series, outcome)
+                    self._failures.setdefault(outcome.key, outcome)
                 else:
-                    self.folder.store.add(outcome)
+                    self.folder.checkpoints.add(outcome)
                 advance()
 
-    def measurements(self) -> Measurements:
-        found = Measurements(self.plan.layout, {}, {})
-        for which, series in self.series.items():
-            measured = self.folder.store.measured(series, self.plan.points[which[0]].runs)
-            if measured and series not in self._failures:
+    def scores(self) -> Scores:
+        found = Scores(self.plan.grid, {}, {})
+        for which, key in self.keys.items():
+            measured = self.folder.checkpoints.measured(key, self.plan.points[which[0]].runs)
+            if measured and key not in self._failures:
                 found.sums[which], found.histograms[which] = measured
         return found
 
     def failures(self) -> list[str]:
-        """A message for each series that failed."""
+        """A message for each localizer and point that failed."""
         messages = []
-        for (point, label), series in self.series.items():
-            if failure := self._failures.get(series):
-                at = "".join(f", {key} = {value}" for key, value in self.plan.points[point].cells.items())
+        for (point, label), key in self.keys.items():
+            if failure := self._failures.get(key):
+                at = "".join(f", {name} = {value}" for name, value in self.plan.points[point].swept.items())
                 messages.append(f"{label} (run {failure.run}{at}): {failure.reason}")
         return messages
 
@@ -114,13 +114,13 @@ class Runner:
         is_short = sum(point.runs for point in self.plan.points) < workers.size
         spool = self.folder.scratch if workers.shares_disk else None
         for index, point in enumerate(self.plan.points):
-            entries = {self.series[index, entry.label]: entry for entry in point.entries}
+            entries = {self.keys[index, entry.label]: entry for entry in point.entries}
             for run in range(point.runs):
                 wanted = {
                     s: e for s, e in entries.items() if run in self.missing[s] and s not in self._failures
                 }
-                for series in wanted:
-                    self.missing[series].remove(run)
+                for key in wanted:
+                    self.missing[key].remove(run)
                 if wanted:
                     settings = (point.seed, run, point.steps, point.warmup, point.metrics.outliers)
                     task = Task(point.scenario, wanted, *settings, self.keeps_estimates, spool)

@@ -15,9 +15,10 @@ from typing import Any
 from mcloc.base.errors import RunError
 from mcloc.base.plugins import described
 from mcloc.runner.pickling import packed
-from mcloc.runner.task import Failure, Piece, Task
+from mcloc.runner.task import Failure, Task
+from mcloc.storage.checkpoints import Checkpoint
 
-Outcomes = list[Piece | Failure]
+Outcomes = list[Checkpoint | Failure]
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -44,7 +45,7 @@ class Workers:
     def close(self) -> None:
         """Stop all work, and leave no process behind."""
 
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Piece | Failure]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[Checkpoint | Failure]:
         """The outcomes, as they come.
 
         Tasks that were lost are tried again alone, a localizer at a time. One that kills its worker

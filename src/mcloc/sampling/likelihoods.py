@@ -75,7 +75,7 @@ def log_likelihood(factors: Sequence[Factors], points: Floats) -> Floats:
     return total
 
 
-class Edges(Factors):
+class EdgeFactors(Factors):
     """Factors that go from the value `inside` a circle to the value `outside` of it. Both are above 0.
 
     The edge is a logistic curve in the squared distance, as wide as a normal blur with this `variance`.
@@ -106,7 +106,7 @@ class Edges(Factors):
         return np.log(values, out=values)
 
 
-class Ranges(Factors):
+class RangeFactors(Factors):
     """Measured distances, with Student-t errors: a wild one does little harm.
 
     The error's variance is (`noise` × distance)² + `variance`.
@@ -138,7 +138,7 @@ class Ranges(Factors):
         return error, total
 
 
-class LogRanges(Ranges):
+class LogRangeFactors(RangeFactors):
     """Ranges from signal strength: `noise` is the standard deviation of their logarithm."""
 
     def _errors(self, squared: Floats, measured: Floats, variance: Floats) -> tuple[Floats, Floats]:

@@ -107,12 +107,12 @@ class InDiscs(_AroundParents):
     def focus(self, boxes: Boxes, region: Region) -> Source:
         """Draw in a window of one size per node, slid over the part of a parent's disc that is in the box."""
         reach = np.float32(self.reach)
-        fertile = _Fertile.of(self.parents, boxes.grown(reach), region, self.reach)
+        viable = _ViableParents.of(self.parents, boxes.grown(reach), region, self.reach)
         window = np.minimum(boxes.sides, 2 * reach)
         slides = np.array([boxes.low, boxes.high - window, window])
 
         def draw(rows: Ints, m: int, rng: np.random.Generator) -> Candidates:
-            parents = fertile.pick(rows, m, rng)
+            parents = viable.pick(rows, m, rng)
             if not reach:
                 return Candidates(parents)
             first, last, sides = slides.take(rows, axis=2)
@@ -127,7 +127,7 @@ class InDiscs(_AroundParents):
             return Candidates(points, parents[0] + parents[1] <= reach * reach)
 
         window_in_discs = np.fmax(window[0] * window[1], 0) / (np.pi * self.reach**2) if reach else 1
-        return Source(draw, fertile.share * window_in_discs)
+        return Source(draw, viable.share * window_in_discs)
 
 
 class InSquares(_AroundParents):
@@ -145,13 +145,13 @@ class InSquares(_AroundParents):
         return Cloud(self.children(self.parents.points, slice(None), rng), self.parents.size)
 
     def focus(self, boxes: Boxes, region: Region) -> Source:
-        fertile = _Fertile.of(self.parents, boxes.grown(self.reach), region, self.reach * 2**0.5)
+        viable = _ViableParents.of(self.parents, boxes.grown(self.reach), region, self.reach * 2**0.5)
 
         def draw(rows: Ints, m: int, rng: np.random.Generator) -> Candidates:
-            points = self.children(fertile.pick(rows, m, rng), rows, rng)
+            points = self.children(viable.pick(rows, m, rng), rows, rng)
             return Candidates(points, boxes[rows].contain(*points))
 
-        return Source(draw, fertile.share)
+        return Source(draw, viable.share)
 
     def children(self, parents: Floats, rows: Any, rng: np.random.Generator) -> Floats:
         """One candidate for each of the `parents` (2, rows, m)."""
@@ -165,7 +165,7 @@ class InSquares(_AroundParents):
         return points
 
 
-class _Fertile(NamedTuple):
+class _ViableParents(NamedTuple):
     """The old samples that can have a valid child, in one list, and the share of all that they are."""
 
     points: Floats
@@ -174,7 +174,7 @@ class _Fertile(NamedTuple):
     share: Floats
 
     @classmethod
-    def of(cls, parents: Cloud, boxes: Boxes, region: Region, reach: float) -> _Fertile:
+    def of(cls, parents: Cloud, boxes: Boxes, region: Region, reach: float) -> _ViableParents:
         x, y = parents.points
         keep = parents.used & boxes.contain(x, y) & region.near(x, y, reach)
         kept = keep.ravel().nonzero()[0]

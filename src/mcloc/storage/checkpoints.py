@@ -1,18 +1,19 @@
-"""The pieces of an experiment, each stored atomically as it comes. The open database is the folder's lock."""
+"""Finished runs, each stored atomically as it comes. The open database is the folder's lock."""
 
 import io
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints
 from mcloc.base.errors import InputError
 from mcloc.metrics.definitions import SUMS
-from mcloc.runner.task import Piece
 
 _ROWS_PER_CHUNK = 50_000  # of estimates, so that they pass through memory in parts
+# The names in the file are those of format 1: `pieces` are checkpoints, and `series` is their key.
 _SCHEMA = """
     PRAGMA locking_mode = EXCLUSIVE;
     PRAGMA journal_mode = WAL;
@@ -28,7 +29,20 @@ _SCHEMA = """
 """
 
 
-class Store:
+class Checkpoint(NamedTuple):
+    """What one localizer measured in one run. `key` is the fingerprint of all but the run's number.
+
+    `estimates` is float64 (steps, nodes, 4): x, y, true x and true y; in a file, or else as bytes.
+    """
+
+    key: str
+    run: int
+    sums: Floats
+    histogram: Ints
+    estimates: Path | bytes | None
+
+
+class Checkpoints:
     """A SQLite file. The system releases its lock when the process ends, in whatever way."""
 
     def __init__(self, path: Path) -> None:
@@ -54,14 +68,14 @@ class Store:
     def clear(self) -> None:
         self._db.executescript("BEGIN; DELETE FROM pieces; DELETE FROM estimates; COMMIT; VACUUM;")
 
-    def runs_done(self, series: str, with_estimates: bool) -> set[int]:
+    def runs_done(self, key: str, with_estimates: bool) -> set[int]:
         query = "SELECT run FROM pieces WHERE series = ? AND has_estimates >= ?"
-        return {run for (run,) in self._db.execute(query, (series, with_estimates))}
+        return {run for (run,) in self._db.execute(query, (key, with_estimates))}
 
-    def add(self, piece: Piece) -> None:
-        """Store a piece in one transaction, and remove the file of its estimates."""
-        which, estimates = (piece.series, piece.run), piece.estimates
-        blobs = (piece.sums.astype("<f8").tobytes(), piece.histogram.astype("<i8").tobytes())
+    def add(self, checkpoint: Checkpoint) -> None:
+        """Store a checkpoint in one transaction, and remove the file of its estimates."""
+        which, estimates = (checkpoint.key, checkpoint.run), checkpoint.estimates
+        blobs = (checkpoint.sums.astype("<f8").tobytes(), checkpoint.histogram.astype("<i8").tobytes())
         with (
             self._db,
             estimates.open("rb") if isinstance(estimates, Path) else io.BytesIO(estimates or b"") as file,
@@ -72,21 +86,19 @@ class Store:
         if isinstance(estimates, Path):
             estimates.unlink()
 
-    def measured(self, series: str, runs: int) -> tuple[Floats, Ints] | None:
+    def measured(self, key: str, runs: int) -> tuple[Floats, Ints] | None:
         """The sums (runs, steps, SUMS) and the histogram of the first runs, or None if one is missing."""
         query = "SELECT sums, histogram FROM pieces WHERE series = ? AND run < ? ORDER BY run"
-        rows = self._db.execute(query, (series, runs)).fetchall()
+        rows = self._db.execute(query, (key, runs)).fetchall()
         if len(rows) < runs:
             return None
         sums = np.array([np.frombuffer(sums, "<f8").reshape(-1, len(SUMS)) for sums, _ in rows])
         return sums, np.sum([np.frombuffer(histogram, "<i8") for _, histogram in rows], axis=0)
 
-    def estimates(self, series: str, run: int) -> Iterator[Floats]:
-        """A piece's estimates in parts, (rows, 4), step after step and node after node."""
+    def estimates(self, key: str, run: int) -> Iterator[Floats]:
+        """A checkpoint's estimates in parts, (rows, 4), step after step and node after node."""
         query = "SELECT data FROM estimates WHERE series = ? AND run = ? ORDER BY part"
-        return (
-            np.frombuffer(data, "<f8").reshape(-1, 4) for (data,) in self._db.execute(query, (series, run))
-        )
+        return (np.frombuffer(data, "<f8").reshape(-1, 4) for (data,) in self._db.execute(query, (key, run)))
 
     @property
     def files(self) -> set[str]:

@@ -13,19 +13,19 @@ from pathlib import Path
 from typing import Literal
 
 from mcloc.base.errors import InputError, RunError
-from mcloc.storage.checkpoints import Store
-from mcloc.storage.stored_results import MANIFEST, read_manifest
+from mcloc.storage.checkpoints import Checkpoints
+from mcloc.storage.manifest import MANIFEST, read_manifest
 
 Mode = Literal["new", "resume", "overwrite"]
 _ROOT = Path("results")
-_STORE, _SCRATCH = "pieces.sqlite", ".mcloc-scratch"
+_CHECKPOINTS, _SCRATCH = "pieces.sqlite", ".mcloc-scratch"
 
 
 class ResultsFolder:
     """A folder that this process alone writes to. Files appear whole, or not at all."""
 
-    def __init__(self, path: Path, store: Store) -> None:
-        self.path, self.store, self.scratch = path, store, path.resolve() / _SCRATCH
+    def __init__(self, path: Path, checkpoints: Checkpoints) -> None:
+        self.path, self.checkpoints, self.scratch = path, checkpoints, path.resolve() / _SCRATCH
 
     @classmethod
     @contextmanager
@@ -36,13 +36,13 @@ class ResultsFolder:
             listed = _listed_files(path)
             if mode == "new" and listed:
                 raise _taken(path)
-            store = Store(path / _STORE)
+            checkpoints = Checkpoints(path / _CHECKPOINTS)
         except InputError:
             raise
         except (OSError, ValueError, sqlite3.Error) as error:
             raise InputError(f"{path}: cannot write there ({_cause(error)}); choose another --out") from None
-        folder = cls(path, store)
-        with closing(store):
+        folder = cls(path, checkpoints)
+        with closing(checkpoints):
             try:
                 folder._prepare(mode, listed)
                 yield folder
@@ -62,19 +62,19 @@ class ResultsFolder:
             yield folder
 
     def _prepare(self, mode: Mode, listed: list[str]) -> None:
-        if mode == "new" and (self.store.files or not self.store.is_empty):
+        if mode == "new" and (self.checkpoints.files or not self.checkpoints.is_empty):
             raise _taken(self.path)
-        for name in listed:  # the folder may have been copied without its store
-            self.store.note_file(name)
+        for name in listed:  # the folder may have been copied without its checkpoints
+            self.checkpoints.note_file(name)
         if mode == "overwrite":
             self.remove_files()
-            self.store.clear()
+            self.checkpoints.clear()
         shutil.rmtree(self.scratch, ignore_errors=True)
         self.scratch.mkdir()
 
     def check_free(self, *names: str) -> None:
         """Refuse to replace a file that mcloc did not write."""
-        for name in set(names) - self.store.files:
+        for name in set(names) - self.checkpoints.files:
             if os.path.lexists(self.path / name):
                 raise InputError(f"{self.path / name}: is not mcloc's file; move it, or choose another --out")
 
@@ -84,15 +84,15 @@ class ResultsFolder:
             file.writelines([data] if isinstance(data, bytes) else data)
             file.flush()
             os.fsync(file.fileno())
-        self.store.note_file(name)
+        self.checkpoints.note_file(name)
         (self.scratch / "next").replace(self.path / name)
 
     def remove_files(self, but: Iterable[str] = ()) -> None:
         """Remove what mcloc wrote. The manifest goes first, so that it never describes other files."""
-        for name in sorted(self.store.files - set(but), key=lambda name: name != MANIFEST):
-            if Path(name).name == name != _STORE and not (self.path / name).is_dir():
+        for name in sorted(self.checkpoints.files - set(but), key=lambda name: name != MANIFEST):
+            if Path(name).name == name != _CHECKPOINTS and not (self.path / name).is_dir():
                 (self.path / name).unlink(missing_ok=True)
-            self.store.note_file(name, is_ours=False)
+            self.checkpoints.note_file(name, is_ours=False)
 
 
 def default_folder(name: str, mode: Mode) -> Path:
@@ -117,7 +117,7 @@ def _may_be_of(path: Path, name: str) -> bool:
     try:
         return bool(read_manifest(path)["name"] == name)
     except InputError:
-        return (path / _STORE).exists()
+        return (path / _CHECKPOINTS).exists()
 
 
 def _listed_files(path: Path) -> list[str]:

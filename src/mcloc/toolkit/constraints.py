@@ -1,10 +1,16 @@
-"""What a node can conclude from its deployment and from the anchors that it has heard of."""
+"""What a node can conclude from its deployment, the anchors that it has heard of, and its ranges."""
+
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
+from mcloc.base.arrays import Bools, Floats
+from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.rings import Rings
+from mcloc.sampling.swarm import Misfit
 
 
 def permitted_area(deployment: Deployment, step: int) -> Boxes:
@@ -27,3 +33,68 @@ def connectivity_rings(observation: Observation, two_hop: bool = True, slack: bo
     return Rings.of(
         observation.nodes, node, observation.anchors[anchor], relayed * hole, (1 + relayed) * reach
     )
+
+
+@dataclass(frozen=True)
+class AnchorRanges:
+    """The anchors that nodes have heard of: for each node the one-hop ones first, and the nearest first.
+
+    Equations are those of the RMCB paper.
+
+    Attributes:
+        links: a link from each anchor to its node.
+        centre: (links, 2) the anchor's position.
+        distance: (links,) the measured range d, or for a two-hop anchor the sum D of two.
+        relayed: (links,) whether it is a two-hop anchor.
+    """
+
+    deployment: Deployment
+    links: Links
+    centre: Floats
+    distance: Floats
+    relayed: Bools
+
+    @classmethod
+    def of(cls, observation: Observation, two_hop: bool = True) -> Self:
+        heard = [observation.one_hop_anchors, *([observation.two_hop_anchors] if two_hop else [])]
+        node, anchor, distance = (
+            np.concatenate([getattr(links, column) for links in heard])
+            for column in ("receiver", "sender", "distance")
+        )
+        relayed = np.arange(len(node)) >= len(heard[0])
+        order = np.lexsort((distance, relayed, node))
+        links = Links(observation.nodes, node[order], anchor[order])
+        centre = observation.anchors[links.sender]
+        return cls(observation.deployment, links, centre, distance[order], relayed[order])
+
+    def __getitem__(self, keep: Bools) -> Self:
+        columns = self.links[keep], self.centre[keep], self.distance[keep], self.relayed[keep]
+        return type(self)(self.deployment, *columns)
+
+    def first(self, limit: int) -> Self:
+        """At most `limit` anchors for each node."""
+        return self[self.links.slot < limit]
+
+    def rings(self, inner: Any = 0.0, outer: Any = np.inf) -> Rings:
+        """A ring around each anchor, from radii (links,), narrowed to what connectivity allows.
+
+        That is within r of a one-hop anchor, and between r and 2r of a two-hop anchor, with room for
+        irregular reach and lost packets.
+        """
+        inner = np.maximum(inner, self.relayed * self.deployment.sure_reach)
+        outer = np.minimum(outer, (1 + self.relayed) * self.deployment.max_reach)
+        return Rings.of(self.links.receivers, self.links.receiver, self.centre, inner, outer)
+
+    def measured_rings(self, delta: float) -> Rings:
+        """Eq. 3 and 6: within (1 ± δ) d of a one-hop anchor, and within D of a two-hop anchor."""
+        return self.rings(
+            np.where(self.relayed, 0, 1 - delta) * self.distance,
+            np.where(self.relayed, 1, 1 + delta) * self.distance,
+        )
+
+    def misfit(self, weight: Floats) -> Misfit:
+        """The mean, over a node's anchors, of `weight` (links,) × | distance to it − measured range |."""
+        node = self.links.receiver
+        return Misfit.of(
+            self.links.receivers, node, self.centre, self.distance, weight / self.links.count[node]
+        )

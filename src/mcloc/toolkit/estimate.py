@@ -1,10 +1,36 @@
-"""Checks on what a localizer returns, so that a slip in a plug-in cannot become a wrong number."""
+"""What a localizer returns, and the checks that keep a slip in a plug-in from becoming a wrong number."""
 
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from mcloc.observation.observation import Estimate
+from mcloc.base.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Where each node thinks it is, and what that cost. A cost is (nodes,), or one number for all.
+
+    Attributes:
+        position: (nodes, 2); NaN for a node with no estimate.
+        located: (nodes,) the nodes that count as located. By default, all that have a position.
+        covariance: (nodes, 2, 2), if the algorithm knows its uncertainty.
+        draws: candidates drawn, as a node that runs the algorithm's own loop would count them.
+        samples: samples kept.
+        exhausted: whether a node reached its limit of draws without enough samples.
+        messages: broadcasts that the node sent.
+    """
+
+    position: Floats
+    located: ArrayLike | None = None
+    _: KW_ONLY
+    covariance: Floats | None = None
+    draws: ArrayLike = 0
+    samples: ArrayLike = 0
+    exhausted: ArrayLike = False
+    messages: ArrayLike = 0
 
 
 def checked(estimate: Any, nodes: int) -> Estimate:

@@ -10,8 +10,9 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError
-from mcloc.base.parameters import Component
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.base.parameters import Component, convert_lengths
+from mcloc.observation.observation import Deployment, Observation
+from mcloc.toolkit.estimate import Estimate
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,7 +79,7 @@ def _starting_first(step: Callable[[Any, Observation], Estimate]) -> Callable[[A
     @wraps(step)
     def started(self: Localizer, observation: Observation) -> Estimate:
         if not vars(self).get("_started"):
-            self._use_range(observation.deployment.range)
+            convert_lengths(self, observation.deployment.range)
             self.check(observation.deployment)
             self.start(observation.deployment)
             vars(self)["_started"] = True

@@ -11,7 +11,7 @@ from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
-from mcloc.sampling.likelihoods import Edges, Factors, LogRanges, Ranges
+from mcloc.sampling.likelihoods import EdgeFactors, Factors, LogRangeFactors, RangeFactors
 from mcloc.toolkit.constraints import permitted_area
 
 _SHARPEST = 0.005**2  # the variance of an edge or a range that has no other blur
@@ -54,16 +54,16 @@ class Evidence:
         one_hop = self._heard(self.observation.one_hop_anchors, rows, self.anchors)
         two_hop = self._heard(self.observation.two_hop_anchors, rows, self.anchors)
         factors = [
-            Edges(one_hop.node, one_hop.sender.mean, 1, self.blur, 1, _OUTLIER),
-            Edges(two_hop.node, two_hop.sender.mean, 1, self.blur, max(self.told.loss, _OUTLIER), 1),
-            Edges(two_hop.node, two_hop.sender.mean, 2, 2 * self.blur, 1, _OUTLIER),
+            EdgeFactors(one_hop.node, one_hop.sender.mean, 1, self.blur, 1, _OUTLIER),
+            EdgeFactors(two_hop.node, two_hop.sender.mean, 1, self.blur, max(self.told.loss, _OUTLIER), 1),
+            EdgeFactors(two_hop.node, two_hop.sender.mean, 2, 2 * self.blur, 1, _OUTLIER),
             self._silence(rows),
             *self._ranges(one_hop, 0, 1),
         ]
         if two_hop.distance is not None:  # no farther than over a relay; the least of several sums errs low
             error = self.told.range_noise * two_hop.distance
             reach, blur = two_hop.distance + error, error**2 / 2 + _SHARPEST
-            factors.append(Edges(two_hop.node, two_hop.sender.mean, reach, blur, 1, _OUTLIER))
+            factors.append(EdgeFactors(two_hop.node, two_hop.sender.mean, reach, blur, 1, _OUTLIER))
         boxes = self._cut(self._cut(self.area[rows], one_hop, 1), two_hop, 2)
         return factors, boxes.cut(previous.bounds(3).grown(self.told.max_speed + _RECOVERY))
 
@@ -76,8 +76,8 @@ class Evidence:
         # A node at a sender's mean misses it if the packet is lost, or if the sender is r from its mean.
         missed = 1 + (1 - self.told.loss) * np.expm1(-0.5 / two_hop.sender.variance)
         factors = [
-            self._edges_in_doubt(one_hop, own, 1, _OUTLIER),
-            self._edges_in_doubt(two_hop, own, np.maximum(missed, _OUTLIER), 1),
+            self._near_edges(one_hop, own, 1, _OUTLIER),
+            self._near_edges(two_hop, own, np.maximum(missed, _OUTLIER), 1),
         ]
         if self.use_ranges:
             sender, receiver = one_hop.sender, own[one_hop.node]
@@ -102,9 +102,9 @@ class Evidence:
         gap = (1.63 / np.maximum(self.observation.links.count[rows][silent.node], 1.63)) ** (2 / 3)
         blur = (0.7 * gap * (1 - gap)) ** 2 + silent.sender.variance + self.blur
         inside = max(self.told.loss, _SILENCE_OUTLIER)
-        return Edges(silent.node, silent.sender.mean, 2 - gap, blur, inside, 1, _SILENCE_POWER)
+        return EdgeFactors(silent.node, silent.sender.mean, 2 - gap, blur, inside, 1, _SILENCE_POWER)
 
-    def _edges_in_doubt(self, heard: _Heard, own: Gaussians, inside: Any, outside: Any) -> Factors:
+    def _near_edges(self, heard: _Heard, own: Gaussians, inside: Any, outside: Any) -> Factors:
         """The edges at r from the senders, less those that all likely particles are well clear of."""
         sender, receiver = heard.sender, own[heard.node]
         blur = sender.variance_towards(receiver) + self.blur
@@ -113,12 +113,14 @@ class Evidence:
         margin = (np.sqrt(dx * dx + dy * dy) - 1) * np.sign(outside - inside)
         near = np.flatnonzero(margin < _SETTLED * np.sqrt(blur + receiver.variance))
         power = _trust(sender, receiver)[near]
-        return Edges(heard.node[near], sender[near].mean, 1, blur[near], inside[near], outside[near], power)
+        return EdgeFactors(
+            heard.node[near], sender[near].mean, 1, blur[near], inside[near], outside[near], power
+        )
 
     def _ranges(self, heard: _Heard, blur: Any, power: Any) -> list[Factors]:
         if heard.distance is None:
             return []
-        model, share = (LogRanges, _RSSI_POWER) if self.told.ranging == "rssi" else (Ranges, 1)
+        model, share = (LogRangeFactors, _RSSI_POWER) if self.told.ranging == "rssi" else (RangeFactors, 1)
         noise = self.told.range_noise
         return [model(heard.node, heard.sender.mean, heard.distance, noise, blur + _SHARPEST, share * power)]
 

@@ -26,7 +26,7 @@ _LEAST_TURN = 0.003  # the chance of a turn in a step, besides that of reaching 
 _AIMED = 0.9  # the share of legs that lead to a uniform point of the area
 _GOING_PER_TURNING = 3
 _FRESH_SHARE = 0.05
-_DOUBT = 1e-3  # the chance that a node is not where its particles are
+_RESET_CHANCE = 1e-3  # the chance that a node is not where its particles are
 _RESAMPLING_POWER = 0.5
 _VEER = 0.035  # the heading's noise in a step, in radians
 _KERNEL = 0.25  # the position's noise after resampling, as a share of the belief's standard deviation
@@ -52,7 +52,7 @@ class Motion:
         turn, speed = uniforms(self.rng, 2, *x.shape)
         heading, gait = turn * (2 * np.pi), self._gaits(rows, m)
         state = np.stack([x, y, heading, speed * (gait != _RESTING), gait, np.zeros_like(x)])
-        return Particles(state, self._appeal(x, y, heading) / m)
+        return Particles(state, self._heading_density(x, y, heading) / m)
 
     def predict(self, rows: slice, boxes: Boxes, m: int, guide: Gaussians | None) -> Particles:
         """m particles of this step's prior: kept ones go on, some also turn, and a few start in the boxes.
@@ -68,11 +68,13 @@ class Motion:
         fresh = self.scatter(rows, boxes, m - turning.stop)
         state = np.concatenate([kept.state, kept.state[..., some], fresh.state], axis=2)
         turned = kept.weight[:, some] * turn[:, some] * _GOING_PER_TURNING
-        weight = np.concatenate([kept.weight * (1 - turn), turned, fresh.weight * _doubt(boxes)], axis=1)
+        weight = np.concatenate(
+            [kept.weight * (1 - turn), turned, fresh.weight * _reset_weight(boxes)], axis=1
+        )
 
         x, y, heading, speed, gait, leg = state[..., turning]
         heading[:], ratio = angles_towards(guide, x, y, self.rng)
-        weight[:, turning] *= ratio * self._appeal(x, y, heading)
+        weight[:, turning] *= ratio * self._heading_density(x, y, heading)
         new_gait = self._gaits(rows, x.shape[1])
         speed[:], gait[:], leg[:] = 0, np.where(new_gait == _RESTING, _RESTING, _ERRATIC), 0  # any new speed
         weight[:, : turning.stop] *= self._advance(state[..., : turning.stop], guide)
@@ -124,7 +126,7 @@ class Motion:
         room = room_ahead(x, y, heading, self.deployment.area) + stride
         return np.minimum(rate + stride * (2 * leg + stride) / (room * (2 * leg + room) + 1e-9), 0.95)
 
-    def _appeal(self, x: Floats, y: Floats, heading: Floats) -> Floats:
+    def _heading_density(self, x: Floats, y: Floats, heading: Floats) -> Floats:
         """A new heading's density, over the uniform one: more destinations lie where there is room."""
         if not self.deployment.bounded:
             return np.ones_like(x)
@@ -145,11 +147,11 @@ def _parts(m: int) -> tuple[slice, slice]:
     return slice(0, going), slice(going, going + turning)
 
 
-def _doubt(boxes: Boxes) -> Floats:
+def _reset_weight(boxes: Boxes) -> Floats:
     """(n, 1) the prior weight of a fresh start in each box.
 
     It follows the box's area, up to that of a two-hop anchor. In a larger box nothing has been heard that
     could speak for a fresh start, and the weight falls again.
     """
     size = boxes.sides.prod(axis=0)[:, None] / 16
-    return 4 * _DOUBT * size / np.maximum(size, 1) ** 4
+    return 4 * _RESET_CHANCE * size / np.maximum(size, 1) ** 4

@@ -7,11 +7,12 @@ import numpy as np
 from mcloc.base.parameters import parameter
 from mcloc.localizers.cmcl.evidence import Evidence
 from mcloc.localizers.cmcl.motion import Motion
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.likelihoods import log_likelihood
 from mcloc.sampling.particles import Particles
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import SampleBased
 
@@ -19,7 +20,7 @@ _PARTICLES_PER_BLOCK = 120_000
 _FIRST_STEP_ROUNDS = 4  # times `rounds`: with no past, positions have to travel in from the anchors
 _ROUGH_SHARE, _FEWEST_ROUGH = 1 / 3, 60  # of the particles, in the rounds before a step's last
 _OUTSIDE_THE_AREA = np.float32(-50)  # a log-likelihood
-_ECHO = 0.2  # the power of cooperation's gain by which the covariance is widened
+_INFLATION_POWER = 0.2  # the power of cooperation's gain by which the covariance is widened
 _LOCATED = 0.5  # the largest root-mean-square error that a located node expects
 
 
@@ -59,11 +60,11 @@ class CMCL(SampleBased):
             beliefs = self._round(sizes[exchange], beliefs, alone, exchange == rounds)
         self.beliefs, self.has_past = beliefs, True
         # Neighbours err together, and hand a node's own belief back to it: only a part of the gain is real.
-        caution = np.maximum(alone.variance / beliefs.variance, 1) ** _ECHO
+        inflation = np.maximum(alone.variance / beliefs.variance, 1) ** _INFLATION_POWER
         return Estimate(
             beliefs.mean.T.astype(float) * self.range,
-            located=2 * caution * beliefs.variance < _LOCATED**2,
-            covariance=beliefs.covariance.astype(float) * caution[:, None, None] * self.range**2,
+            located=2 * inflation * beliefs.variance < _LOCATED**2,
+            covariance=beliefs.covariance.astype(float) * inflation[:, None, None] * self.range**2,
             draws=sum(sizes),
             samples=self.motion.kept.weight.shape[1],
             messages=1 + 2 * rounds,

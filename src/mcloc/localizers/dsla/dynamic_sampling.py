@@ -15,12 +15,13 @@ from mcloc.localizers.dsla.possible_area import (
     cut_by_virtual_circles,
     preliminary_area,
 )
-from mcloc.observation.observation import Deployment, Estimate, Observation
+from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.polygons import Polygons
 from mcloc.sampling.proposals import InBoxes, Proposal
 from mcloc.sampling.rejection import rejection_sample
 from mcloc.sampling.sectors import InSectors
+from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import MonteCarlo
 
@@ -43,14 +44,14 @@ class DSLA(MonteCarlo):
 
     def start(self, deployment: Deployment) -> None:
         self.deployment = deployment
-        self.track: deque[Floats] = deque(maxlen=3)
+        self.trajectory: deque[Floats] = deque(maxlen=3)
 
     def step(self, observation: Observation) -> Estimate:
         self.area, informed, messages = self.possible_area(observation)  # §4.3
         wanted, draws = self.draw_and_filter()
         centre = self.area.bounds().centre
         position = np.where(self.cloud.size[:, None] > 0, self.cloud.mean(), centre)
-        self.track.append(position.T.copy())
+        self.trajectory.append(position.T.copy())
         return Estimate(
             position,
             located=informed & (self.cloud.size == wanted),
@@ -95,22 +96,22 @@ class DSLA(MonteCarlo):
     def sampling_areas(self) -> list[tuple[Proposal, Floats]]:
         """With their sizes (n,): the sector, the vmax disc, and the box around the polygon."""
         sectors = []
-        if self.sector and len(self.track) == 3:
-            sectors.append(self.predicted_sector(self.track))
-        if self.track:
-            sectors.append(InSectors.discs(self.track[-1], self.deployment.max_speed))
+        if self.sector and len(self.trajectory) == 3:
+            sectors.append(self.predicted_sector(self.trajectory))
+        if self.trajectory:
+            sectors.append(InSectors.discs(self.trajectory[-1], self.deployment.max_speed))
         boxes = self.area.bounds()
         return [*((sector, sector.area) for sector in sectors), (InBoxes(boxes), boxes.sides.prod(axis=0))]
 
-    def predicted_sector(self, track: Sequence[Floats]) -> InSectors:
+    def predicted_sector(self, trajectory: Sequence[Floats]) -> InSectors:
         """§4.1, from the last three estimates, each (2, n)."""
         max_speed = self.deployment.max_speed
-        vx, vy = newton_forecast(*track) - track[-1]  # eq. 2, 3
+        vx, vy = newton_forecast(*trajectory) - trajectory[-1]  # eq. 2, 3
         speed, heading = np.minimum(np.hypot(vx, vy), max_speed), np.arctan2(vy, vx)  # eq. 4
         slowest = np.maximum(speed * (1 - self.delta_v), 0)
         fastest = np.minimum(speed * (1 + self.delta_v), max_speed)
         spread = np.full_like(heading, np.radians(self.delta_alpha))
-        return InSectors(track[-1], slowest, fastest, heading, spread)  # eq. 5
+        return InSectors(trajectory[-1], slowest, fastest, heading, spread)  # eq. 5
 
     def sample_count(self, size: Floats) -> Ints:
         """Eq. 6: (n,) the samples to keep in sampling areas of this `size` (n,)."""

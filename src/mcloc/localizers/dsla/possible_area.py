@@ -81,13 +81,13 @@ def preliminary_area(observation: Observation, rings: Rings) -> Polygons:
 
 def cut_by_virtual_circles(area: Polygons, heard: Heard, told: Deployment) -> Polygons:
     """Figures 3 and 4: a sender that is h hops away is within h R."""
-    x, y, doubt = heard.circle
-    circles = np.array([x, y, heard.hops * told.max_reach + doubt])
+    x, y, radius = heard.circle
+    circles = np.array([x, y, heard.hops * told.max_reach + radius])
     return cut_to_discs(area, heard.node, circles, _TOLERANCE * told.range)
 
 
 def cut_by_inevitable_circles(area: Polygons, heard: Heard, told: Deployment) -> Polygons:
     """Figure 5: a sender that is known only through a relay is beyond the reach that is sure."""
-    x, y, doubt = heard.circle
-    circles = np.array([x, y, (heard.hops > 1) * (told.sure_reach - doubt)])
+    x, y, radius = heard.circle
+    circles = np.array([x, y, (heard.hops > 1) * (told.sure_reach - radius)])
     return cut_out_discs(area, heard.node, circles, _TOLERANCE * told.range)

@@ -2,22 +2,25 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from mcloc.base import limits
 from mcloc.base.arrays import Floats, Ints
 from mcloc.base.errors import InputWarning
+from mcloc.files.ids import in_natural_order
 from mcloc.files.tables import Table
 from mcloc.files.times import Clock
-from mcloc.network.recordings.reader import Measure, devices_in
-from mcloc.network.trajectories import Tracks, in_natural_order
+from mcloc.network.trajectories import Trajectories
+
+Measure = Literal["rssi", "distance"]
 
 _LONGEST_DROPOUT = 10  # steps; a link that is silent for longer is taken to be out of reach
 
 
 @dataclass(frozen=True)
-class Readings:
+class BinnedPackets:
     """Step k is the time `start` + k × `interval`, and holds the packets within half a step of it.
 
     Devices are numbered as in an `Observation`: the unknown nodes, then the anchors. The packets between
@@ -43,8 +46,8 @@ class Readings:
     value: Floats
 
     @classmethod
-    def of(cls, packets: Table, anchors: Tracks, interval: float) -> "Readings":
-        """The readings in a table of packets."""
+    def of(cls, packets: Table, anchors: Trajectories, interval: float) -> "BinnedPackets":
+        """From a table of packets."""
         nodes = in_natural_order(devices_in(packets) - set(anchors.ids))
         number = {name: device for device, name in enumerate([*nodes, *anchors.ids])}
         limits.at_most(limits.DEVICES, len(number), f"devices in {packets.path}", "check its `columns:`")
@@ -119,3 +122,8 @@ def _steps(packets: Table, start: float, interval: float) -> Ints:
             stacklevel=2,
         )
     return step.astype(np.intp)
+
+
+def devices_in(packets: Table) -> set[str]:
+    """The ids at either end of any packet."""
+    return {*packets.ids["sender"].names, *packets.ids["receiver"].names}

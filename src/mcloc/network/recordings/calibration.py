@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints, ratio
-from mcloc.base.errors import InputError
+from mcloc.base.errors import ConfigError, InputError, under
+from mcloc.base.parameters import REQUIRED, Section, parameter, resolved
 from mcloc.network.ranging import PathLoss, Proportional, Ranging
-from mcloc.network.recordings.binning import Readings
-from mcloc.network.section import resolved
-from mcloc.network.trajectories import Tracks
+from mcloc.network.recordings.binning import BinnedPackets, Measure
+from mcloc.network.recordings.reader import File, Reader, read_packets_and_truth
+from mcloc.network.trajectories import Trajectories
 
 _FEWEST_READINGS = 10
 _HUBER = 1.345  # in σ: a residual beyond it pulls no harder. It keeps 95% of the efficiency on Gaussian noise
@@ -36,14 +37,12 @@ class Survey:
     value: Floats
 
     @classmethod
-    def of(cls, readings: Readings, anchors: Tracks, truth: Tracks) -> "Survey":
+    def of(cls, binned: BinnedPackets, anchors: Trajectories, truth: Trajectories) -> "Survey":
         """Pair each reading with the true distance at its step."""
-        nodes = len(readings.nodes)
-        served = (readings.receiver < nodes) & (readings.sender >= nodes)
-        time, anchor = readings.time(readings.step[served]), readings.sender[served] - nodes
-        node = truth.known_at(
-            truth.index_of(readings.nodes)[readings.receiver[served]], time, readings.interval
-        )
+        nodes = len(binned.nodes)
+        served = (binned.receiver < nodes) & (binned.sender >= nodes)
+        time, anchor = binned.time(binned.step[served]), binned.sender[served] - nodes
+        node = truth.known_at(truth.index_of(binned.nodes)[binned.receiver[served]], time, binned.interval)
         distance = np.hypot(*(node - anchors.at(anchor, time)).T)
         known = distance > 0
         if known.sum() < _FEWEST_READINGS:
@@ -52,7 +51,7 @@ class Survey:
                 f"needs {_FEWEST_READINGS}; use a longer survey, with packets and truth on the same clock"
             )
         known &= distance > np.median(distance[known]) / 100  # at an anchor, the logarithm would rule the fit
-        return cls(anchors.ids, anchor[known], distance[known], readings.value[served][known])
+        return cls(anchors.ids, anchor[known], distance[known], binned.value[served][known])
 
 
 @dataclass(frozen=True)
@@ -140,3 +139,30 @@ def _least_squares(
     )
     line = np.linalg.lstsq(terms[:, :2], terms[:, 2])[0]
     return float(line[0]), float(line[1]), shrink * (means[:, 2] - means[:, :2] @ line)
+
+
+class SurveyConfig(Section):
+    """A walk with known positions, to which the ranging model is fitted."""
+
+    packets: File = parameter(REQUIRED, "the packets of the walk")
+    truth: File = parameter(REQUIRED, "its true positions")
+    anchors: File | None = parameter(None, "its anchors, if they stood elsewhere than in the recording")
+
+
+def calibrate(
+    reader: Reader, anchors: Trajectories, config: SurveyConfig, step: float, measure: Measure | None
+) -> Fit:
+    """Read a survey, and fit the model for its `measure`: by default RSSI, or else distance."""
+    if config.anchors:
+        with under("anchors"):
+            anchors = reader.anchors(config.anchors)
+    binned, truth = read_packets_and_truth(reader, anchors, config.packets, config.truth, step, measure)
+    if binned.measure is None:
+        raise ConfigError(
+            "there is no column `rssi` or `distance` to fit; name it in `columns:`", ("packets",)
+        )
+    assert truth
+    survey = Survey.of(binned, anchors, truth)
+    if binned.measure == "rssi":
+        return Fit(survey, fit_path_loss(survey))
+    return Fit(survey, fit_proportional(survey.value / survey.distance - 1))

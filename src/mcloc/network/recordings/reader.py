@@ -3,22 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Any
 
 import numpy as np
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
-from mcloc.base.errors import ConfigError, InputError, brief
+from mcloc.base.errors import ConfigError, InputError, brief, under
 from mcloc.base.parameters import REQUIRED, Section, parameter
 from mcloc.files.cells import Ids
-from mcloc.files.columns import LENGTH_UNITS, TIME, Column, Places, X, Y, checked_places
-from mcloc.files.ids import doubts, refuse_respelled
+from mcloc.files.columns import (
+    LENGTH_UNITS,
+    TIME,
+    Column,
+    ColumnsSetting,
+    FileName,
+    Places,
+    X,
+    Y,
+    checked_places,
+)
+from mcloc.files.ids import in_natural_order, refuse_respelled, suspect_ids
 from mcloc.files.tables import Table, read_table
-from mcloc.network.trajectories import Tracks, in_natural_order, tracks_in
-
-Measure = Literal["rssi", "distance"]
-FileName = Annotated[str, BeforeValidator(lambda name: str(name) if isinstance(name, Path) else name)]
-ColumnsSetting = dict[Any, Any] | list[Any] | None
+from mcloc.network.recordings.binning import BinnedPackets, Measure, devices_in
+from mcloc.network.trajectories import Trajectories, trajectories_in
 
 _ID = Column("id", "id", "name mac address device deviceid node nodeid")
 _RSSI = Column("rssi", aliases="rss signal signalstrength", optional=True)
@@ -92,7 +99,7 @@ class Reader:
                 raise ConfigError(error.problem, ("columns", kind, *error.key[1:])) from None
         return cls(folder, shared, [])
 
-    def anchors(self, file: File) -> Tracks:
+    def anchors(self, file: File) -> Trajectories:
         """The anchors, which stand unless the table has a time."""
         table = self._table("anchors", file)
         lacking = [(reason, line) for reason, _, line in table.dropped.rows if reason.startswith("with no ")]
@@ -101,9 +108,9 @@ class Reader:
             raise InputError(f"{table.path}, line {line}: an anchor {reason}; fill it in, or remove the row")
         names, index = table.ids["id"]
         rank = {name: number for number, name in enumerate(in_natural_order(names))}
-        return _tracks(table, Ids(tuple(rank), np.array([rank[name] for name in names])[index]))
+        return _trajectories(table, Ids(tuple(rank), np.array([rank[name] for name in names])[index]))
 
-    def packets(self, file: File, anchors: Tracks, measure: Measure | None) -> Table:
+    def packets(self, file: File, anchors: Trajectories, measure: Measure | None) -> Table:
         """The packets, with the column `measure`: by default the RSSI, or else a distance, or none."""
         named = (
             checked_places(file.columns, [column.name for column in COLUMNS["packets"]])
@@ -145,12 +152,12 @@ class Reader:
                 f"{table.path} names only anchors; take the unknown nodes out of the anchors' file"
             )
         dropped = table.dropped
-        for doubt in doubts(heard, anchors.ids):
-            dropped = dropped.remark(doubt)
+        for remark in suspect_ids(heard, anchors.ids):
+            dropped = dropped.remark(remark)
         dropped.warn()
         return table
 
-    def truth(self, file: File, nodes: Sequence[str], anchors: Tracks) -> Tracks:
+    def truth(self, file: File, nodes: Sequence[str], anchors: Trajectories) -> Trajectories:
         """The true positions of those of the `nodes` that have any."""
         table = self._table("truth", file)
         if "id" not in table.ids:
@@ -159,7 +166,7 @@ class Reader:
                     f"{table.path} has no column `id`, and there are {len(nodes):,} unknown nodes, such as "
                     f"{brief(nodes[0])} and {brief(nodes[1])}; add the column, or name it in `columns:`"
                 )
-            return _tracks(table, Ids((nodes[0],), np.zeros(len(table.lines), np.intp)))
+            return _trajectories(table, Ids((nodes[0],), np.zeros(len(table.lines), np.intp)))
         names, index = table.ids["id"]
         known = {*nodes, *anchors.ids}
         refuse_respelled(table, set(nodes) - set(names), known, "the packets")
@@ -174,7 +181,7 @@ class Reader:
             share = f"{len(unscored):,} of the {len(nodes):,} unknown nodes, such as {brief(unscored[0])}"
             remark = f"there is no position for {share}; they are localized, but not scored"
             table = replace(table, dropped=table.dropped.remark(remark))
-        return _tracks(table, table.ids["id"])
+        return _trajectories(table, table.ids["id"])
 
     def _table(self, kind: str, file: File, wanted: Sequence[Column] | None = None) -> Table:
         path = self.folder / file.file
@@ -191,12 +198,42 @@ class Reader:
         return table
 
 
-def devices_in(packets: Table) -> set[str]:
-    """The ids at either end of any packet."""
-    return {*packets.ids["sender"].names, *packets.ids["receiver"].names}
-
-
-def _tracks(table: Table, devices: Ids) -> Tracks:
-    tracks, dropped = tracks_in(table, devices)
+def _trajectories(table: Table, devices: Ids) -> Trajectories:
+    trajectories, dropped = trajectories_in(table, devices)
     dropped.warn()
-    return tracks
+    return trajectories
+
+
+def read_packets_and_truth(
+    reader: Reader,
+    anchors: Trajectories,
+    packets: File,
+    truth: File | None,
+    step: float,
+    measure: Measure | None,
+) -> tuple[BinnedPackets, Trajectories | None]:
+    """The packets in steps, and the true positions if there are any."""
+    with under("packets"):
+        binned = BinnedPackets.of(reader.packets(packets, anchors, measure), anchors, step)
+    with under("anchors"):
+        if len(anchors.time) > len(anchors.ids):
+            _check_clock(anchors, binned, "the moving anchors")
+    if truth is None:
+        return binned, None
+    with under("truth"):
+        trajectories = reader.truth(truth, binned.nodes, anchors)
+        if trajectories.timed:
+            _check_clock(trajectories, binned, str(reader.folder / truth.file))
+    return binned, trajectories
+
+
+def _check_clock(trajectories: Trajectories, binned: BinnedPackets, name: str) -> None:
+    """Refuse positions that all lie before the packets or after them."""
+    first, last = float(trajectories.time.min()), float(trajectories.time.max())
+    start, end = binned.start, float(binned.time(binned.steps - 1))
+    if first > end + binned.interval or last < start - binned.interval:
+        raise InputError(
+            f"the times of {name} do not meet those of the packets: in seconds, they run from "
+            f"{first:.13g} to {last:.13g}, and the packets from {start:.13g} to {end:.13g}; "
+            "use one clock and time zone for both"
+        )

@@ -11,15 +11,15 @@ from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError, InputError, InputWarning, brief, under, unknown
 from mcloc.base.parameters import LARGEST_LENGTH, REQUIRED, SMALLEST_LENGTH, Length, Section, parameter
 from mcloc.files.cells import clean_id
+from mcloc.files.columns import ColumnsSetting
 from mcloc.files.tables import Table
-from mcloc.network.ranging import PathLoss
-from mcloc.network.recordings.binning import Readings
-from mcloc.network.recordings.calibration import Calibration, Fit, fit_proportional
-from mcloc.network.recordings.reader import ColumnsSetting, File, Measure, Reader
+from mcloc.network.area import Area, check_area
+from mcloc.network.ranging import PathLoss, build_ranging
+from mcloc.network.recordings.binning import BinnedPackets, Measure
+from mcloc.network.recordings.calibration import Calibration, Fit, SurveyConfig, calibrate, fit_proportional
+from mcloc.network.recordings.reader import File, Reader, read_packets_and_truth
 from mcloc.network.scenario import Scenario, Snapshot
-from mcloc.network.section import Area, build_ranging, check_area
-from mcloc.network.trajectories import Tracks
-from mcloc.network.walks import SurveyConfig, calibrate, read_walk
+from mcloc.network.trajectories import Trajectories
 from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
 
@@ -50,41 +50,43 @@ class RecordingConfig(Section):
 
 
 class Recording(Scenario):
-    """Every run plays the same packets. Truth and anchors are taken at the time of each step, its middle."""
+    """Every run plays the same packets. Truth and anchors are taken at the time of each step, its middle.
+
+    Attributes:
+        fit: the ranging model that was fitted to a survey, with that survey, if there was one.
+    """
+
+    fit: Fit | None = None
 
     def __init__(
         self,
         deployment: Deployment,
-        readings: Readings,
+        binned: BinnedPackets,
         ranges: Floats | None,
-        anchors: Tracks,
-        truth: Tracks | None,
+        anchors: Trajectories,
+        truth: Trajectories | None,
     ) -> None:
         self.deployment, self.anchors = deployment, len(anchors.ids)
-        self.length, self.node_ids = readings.steps, readings.nodes
-        self._readings, self._ranges, self._anchor_tracks, self._truth = readings, ranges, anchors, truth
+        self.length, self.node_ids = binned.steps, binned.nodes
+        self._binned, self._ranges, self._anchor_trajectories, self._truth = binned, ranges, anchors, truth
 
     def play(self, seed: int, run: int) -> Iterator[Snapshot]:
-        readings, truth = self._readings, self._truth
-        tracked = truth.index_of(readings.nodes) if truth else np.full(len(readings.nodes), -1)
-        for step in range(readings.steps):
-            time = readings.time(step)
-            anchors = self._anchor_tracks.at(np.arange(self.anchors), time)
-            true = (
-                truth.known_at(tracked, time, readings.interval)
-                if truth
-                else np.full((len(tracked), 2), np.nan)
-            )
+        binned, truth = self._binned, self._truth
+        rows = truth.index_of(binned.nodes) if truth else np.full(len(binned.nodes), -1)
+        for step in range(binned.steps):
+            time = binned.time(step)
+            anchors = self._anchor_trajectories.at(np.arange(self.anchors), time)
+            true = truth.known_at(rows, time, binned.interval) if truth else np.full((len(rows), 2), np.nan)
             yield Snapshot(Observation(self.deployment, anchors, self._links(step), step), true)
 
     def time_of(self, step: int) -> float | str:
-        return self._readings.clock.written(float(self._readings.time(step)))
+        return self._binned.clock.written(float(self._binned.time(step)))
 
     def _links(self, step: int) -> Links:
         """Each link works both ways: logs are often kept at one end only."""
-        readings, devices = self._readings, self.deployment.nodes + self.anchors
-        now = slice(*np.searchsorted(readings.step, [step, step + 1]))
-        one, other = readings.receiver[now], readings.sender[now]
+        binned, devices = self._binned, self.deployment.nodes + self.anchors
+        now = slice(*np.searchsorted(binned.step, [step, step + 1]))
+        one, other = binned.receiver[now], binned.sender[now]
         ranges = None if self._ranges is None else np.tile(self._ranges[now], 2)
         return Links.of(devices, np.append(one, other), np.append(other, one), ranges)
 
@@ -103,37 +105,39 @@ def build_recording(section: Mapping[str, Any], folder: Path = Path()) -> Scenar
     measure: Measure | None = None
     if calibration:
         measure = "rssi" if isinstance(calibration.model, PathLoss) else "distance"
-    readings, truth = read_walk(reader, anchors, config.packets, config.truth, config.step, measure)
+    binned, truth = read_packets_and_truth(
+        reader, anchors, config.packets, config.truth, config.step, measure
+    )
     if truth:
         with under("truth"):
-            _check_inside(truth, readings, config.area, reader.tables[-1])
+            _check_inside(truth, binned, config.area, reader.tables[-1])
     fit = None
     if config.calibration:
-        if readings.measure is None:
+        if binned.measure is None:
             raise ConfigError(
                 "the packets have no column `rssi` or `distance`; name it in `columns:`", ("packets",)
             )
         with under("calibration"):
-            fit = calibrate(reader, anchors, config.calibration, config.step, readings.measure)
+            fit = calibrate(reader, anchors, config.calibration, config.step, binned.measure)
         calibration = fit.calibration
-    elif readings.measure == "distance" and not calibration:
-        if not len(jitter := readings.relative_jitter()):
+    elif binned.measure == "distance" and not calibration:
+        if not len(jitter := binned.relative_jitter()):
             cure = "add, for example, `ranging: {model: proportional, noise: 0.05}`"
             raise ConfigError(
                 f"is missing, and the packets are too few to show their noise; {cure}", ("ranging",)
             )
         calibration = fit_proportional(jitter)
     deployment = Deployment(
-        nodes=len(readings.nodes),
+        nodes=len(binned.nodes),
         area=config.area,
         range=config.range,
         max_speed=config.max_speed,
-        loss=readings.loss() if config.loss is None else config.loss,
+        loss=binned.loss() if config.loss is None else config.loss,
         ranging=calibration.model.name if calibration else None,
         range_noise=calibration.model.spread if calibration else 0.0,
     )
-    ranges = _ranges(readings, anchors, calibration, config.range) if calibration else None
-    scenario = Recording(deployment, readings, ranges, anchors, truth)
+    ranges = _ranges(binned, anchors, calibration, config.range) if calibration else None
+    scenario = Recording(deployment, binned, ranges, anchors, truth)
     scenario.identity = _identity(config, reader, calibration) | {"loss": deployment.loss}
     scenario.fit = fit
     return scenario
@@ -155,9 +159,11 @@ def fit_recording(section: Mapping[str, Any], folder: Path = Path()) -> Fit:
     return calibrate(reader, anchors, walk, config.step, None)
 
 
-def _check_inside(truth: Tracks, readings: Readings, area: tuple[float, float], table: Table) -> None:
-    """A track may stray over the border. One that lies mostly outside has other units or another origin."""
-    position = truth.position[np.isin(truth.device, truth.index_of(readings.nodes))]
+def _check_inside(
+    truth: Trajectories, binned: BinnedPackets, area: tuple[float, float], table: Table
+) -> None:
+    """A node may stray over the border. One that is mostly outside has other units or another origin."""
+    position = truth.position[np.isin(truth.device, truth.index_of(binned.nodes))]
     margin = 0.05 * max(area)
     if ((position < -margin) | (position > np.add(area, margin))).any(axis=1).mean() > 0.5:
         (left, bottom), (right, top) = position.min(axis=0), position.max(axis=0)
@@ -168,7 +174,7 @@ def _check_inside(truth: Tracks, readings: Readings, area: tuple[float, float], 
 
 
 def _known_calibration(
-    section: dict[str, Any] | None, radio_range: float, anchors: Tracks
+    section: dict[str, Any] | None, radio_range: float, anchors: Trajectories
 ) -> Calibration | None:
     if section is None:
         return None
@@ -188,14 +194,14 @@ def _known_calibration(
     return Calibration(model, offsets)
 
 
-def _ranges(readings: Readings, anchors: Tracks, calibration: Calibration, radio_range: float) -> Floats:
+def _ranges(
+    binned: BinnedPackets, anchors: Trajectories, calibration: Calibration, radio_range: float
+) -> Floats:
     """(readings,) the distance that each reading stands for."""
-    ranges = readings.value
+    ranges = binned.value
     if isinstance(calibration.model, PathLoss):
-        offset = np.append(np.zeros(len(readings.nodes)), calibration.offsets_of(anchors.ids))
-        ranges = calibration.model.distance(
-            readings.value - offset[readings.receiver] - offset[readings.sender]
-        )
+        offset = np.append(np.zeros(len(binned.nodes)), calibration.offsets_of(anchors.ids))
+        ranges = calibration.model.distance(binned.value - offset[binned.receiver] - offset[binned.sender])
     if (usual := np.median(ranges)) > 2 * radio_range:
         problem = f"half of the measured ranges are over {usual:.3g}, and `range` is {radio_range:g}"
         warnings.warn(f"{problem}; check it, the units and the ranging model", InputWarning, stacklevel=2)

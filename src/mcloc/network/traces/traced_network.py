@@ -16,12 +16,12 @@ from mcloc.base.arrays import Floats, Ints
 from mcloc.base.errors import ConfigError, InputWarning, brief
 from mcloc.base.parameters import REQUIRED, Length, Section, parameter
 from mcloc.files.cells import clean_id
+from mcloc.files.columns import ColumnsSetting, FileName
+from mcloc.files.ids import in_natural_order
 from mcloc.network.radio import Radio
 from mcloc.network.ranging import Ranging
-from mcloc.network.recordings.reader import ColumnsSetting, FileName
 from mcloc.network.simulation import Simulation
 from mcloc.network.traces.formats import Trace, read_trace
-from mcloc.network.trajectories import in_natural_order
 
 _WRITTEN_AS_FLOAT = re.compile(r"[0-9]+\.[0-9]+(e[-+][0-9]+)?")
 _STRAY = 0.1  # of the area's longer side: how far outside a node may get before the area is surely wrong
@@ -63,11 +63,11 @@ class TracedNetwork(Simulation):
         self._trace, self._interval = trace, config.step
         self._anchors = _anchors_in(trace, [str(name) for name in config.anchors], path)
         self.node_ids = in_natural_order(
-            set(trace.tracks.ids) - {trace.tracks.ids[each] for each in self._anchors}
+            set(trace.trajectories.ids) - {trace.trajectories.ids[each] for each in self._anchors}
         )
         if not self.node_ids:
             raise ConfigError(f"lists every device of {path}; leave some to be localized", ("anchors",))
-        self._nodes = trace.tracks.index_of(self.node_ids)
+        self._nodes = trace.trajectories.index_of(self.node_ids)
         duration = trace.end - trace.start if config.duration is None else config.duration
         if duration > 0 or config.duration is not None:  # devices that never move can be played without end
             self.length = math.floor(round(duration, 6) / config.step + 1e-9) + 1
@@ -92,17 +92,17 @@ class TracedNetwork(Simulation):
     def _at(self, device: Ints, step: Any) -> Floats:
         """(n, 2) positions at a step, or at the first or last one if it is beyond them."""
         step = np.clip(step, 0, self._last_step)
-        return self._trace.tracks.at(device, self._trace.start + step * self._interval)
+        return self._trace.trajectories.at(device, self._trace.start + step * self._interval)
 
     def _around_waypoints(self) -> Iterator[Floats]:
         """(waypoints, 2) the nodes at each of the four steps around each of their waypoints.
 
         The steps between waypoints are all alike and in line, so these hold every extreme.
         """
-        tracks = self._trace.tracks
-        own = np.isin(tracks.device, self._nodes)
-        step = np.clip((tracks.time[own] - self._trace.start) // self._interval, 0, self._last_step)
-        return (self._at(tracks.device[own], step + shift) for shift in (-1, 0, 1, 2))
+        trajectories = self._trace.trajectories
+        own = np.isin(trajectories.device, self._nodes)
+        step = np.clip((trajectories.time[own] - self._trace.start) // self._interval, 0, self._last_step)
+        return (self._at(trajectories.device[own], step + shift) for shift in (-1, 0, 1, 2))
 
     def _farthest_move(self) -> float:
         return max(float(np.hypot(*(then - now).T).max()) for now, then in pairwise(self._around_waypoints()))
@@ -124,11 +124,11 @@ class TracedNetwork(Simulation):
 
 
 def _anchors_in(trace: Trace, names: list[str], path: Path) -> Ints:
-    ids = trace.tracks.ids
+    ids = trace.trajectories.ids
     if all(_WRITTEN_AS_FLOAT.fullmatch(name) for name in ids):  # numpy writes a column of ids so
         written = {f"{float(name):.15g}": name for name in ids}
         names = [written.get(name, name) for name in names] if len(written) == len(ids) else names
-    anchors, seen = trace.tracks.index_of(names), set()
+    anchors, seen = trace.trajectories.index_of(names), set()
     for place, name in enumerate(names):
         if name in seen:
             raise ConfigError(f"{brief(name)} is listed twice; keep one", ("anchors", place))

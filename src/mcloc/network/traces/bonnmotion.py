@@ -1,0 +1,43 @@
+"""Movement files of BonnMotion."""
+
+import re
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from mcloc.base import limits
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import InputError
+from mcloc.files.text import at_line
+from mcloc.network.traces.lines import numbers_in, statements_in
+
+
+def is_bonnmotion(text: str, path: Path) -> bool:
+    """Whether the file says so by its name, or has nothing but triples of numbers in its first lines."""
+    if path.name.lower().removesuffix(".gz").endswith(".movements") or text.startswith("#3D"):
+        return True
+    top = [line for _, line in islice(statements_in(text, path), 20)]
+    return bool(top) and all(re.fullmatch(r"[-+.\deE ]+", line) and line.count(" ") % 3 == 2 for line in top)
+
+
+def parse_bonnmotion(text: str, path: Path) -> list[Floats]:
+    """Each line's (waypoints, 3). A line lists `t x y` again and again, or `t x y z` in a 3-D file."""
+    lines: list[tuple[int, Floats]] = []
+    total = 0
+    for number, line in statements_in(text, path):
+        total += (line.count(" ") + 1) // 3
+        limits.at_most(limits.INPUT_ROWS, total, f"waypoints in {path}", "use a shorter trace")
+        limits.at_most(limits.DEVICES, len(lines) + 1, f"nodes in {path}", "use fewer")
+        lines.append((number, numbers_in(line.split(), path, number)))
+    if not lines:
+        raise InputError(f"{path} is empty; it should have a line of `t x y` triples for each node")
+
+    def misfits(width: int) -> list[int]:
+        return [line for line, values in lines if len(values) % width or (np.diff(values[::width]) < 0).any()]
+
+    width = 4 if text.startswith("#3D") or (misfits(3) and not misfits(4)) else 3
+    if bad := misfits(width):
+        problem = f"the numbers are not groups of `{'t x y z'[: 2 * width - 1]}` whose times rise"
+        raise at_line(path, bad[0], f"{problem}; check that the line is whole")
+    return [values.reshape(-1, width)[:, :3] for _, values in lines]

@@ -1,0 +1,31 @@
+"""The lines and numbers of a movement file that is no table."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import brief
+from mcloc.base.parameters import LARGEST_LENGTH
+from mcloc.files.cells import CellError, numbers
+from mcloc.files.text import at_line, lines_of
+
+
+def statements_in(text: str, path: Path) -> Iterator[tuple[int, str]]:
+    """The lines that are no comments, with their numbers, and with single spaces."""
+    for number, line in enumerate(lines_of(text, path), 1):
+        if (line := " ".join(line.split())) and not line.startswith(("#", "```")):
+            yield number, line
+
+
+def numbers_in(words: list[str], path: Path, line: int) -> Floats:
+    try:
+        values = numbers(words)
+    except CellError as error:
+        raise at_line(path, line, str(error)) from None
+    if not (usable := np.abs(values) <= LARGEST_LENGTH).all():
+        raise at_line(
+            path, line, f"{brief(words[usable.argmin()])} is no time, position or speed; correct it"
+        )
+    return values
