@@ -11,19 +11,21 @@ from mcloc.base.version import __version__
 if TYPE_CHECKING:
     from mcloc.api import make_localizer, run, simulate
     from mcloc.base.errors import InputError, InputWarning, RunError
-    from mcloc.base.parameters import Length, parameter
+    from mcloc.base.parameters import Length, counter, parameter
     from mcloc.config.plan import Experiment
+    from mcloc.localizers.mcl_and_mcb import MCB, MCL
     from mcloc.network.mobility import Crowd, Mobility
     from mcloc.observation.links import Links
     from mcloc.observation.observation import Deployment, Observation
     from mcloc.results import Results, load
     from mcloc.toolkit.estimate import Estimate
     from mcloc.toolkit.localizer import Belief, Localizer
+    from mcloc.toolkit.node_localizer import NodeLocalizer
 
 __all__ = [
-    "Belief", "Crowd", "Deployment", "Estimate", "Experiment", "InputError", "InputWarning", "Length",
-    "Links", "Localizer", "Mobility", "Observation", "Results", "RunError", "__version__", "load",
-    "make_localizer", "parameter", "run", "simulate",
+    "MCB", "MCL", "Belief", "Crowd", "Deployment", "Estimate", "Experiment", "InputError", "InputWarning",
+    "Length", "Links", "Localizer", "Mobility", "NodeLocalizer", "Observation", "Results", "RunError",
+    "__version__", "counter", "load", "make_localizer", "parameter", "run", "simulate",
 ]  # fmt: skip
 
 # Each name is imported on first use, so that `mcloc --help` and a worker load only what they need.
@@ -33,10 +35,12 @@ _HOMES = {
     "config.plan": ("Experiment",),
     "observation.links": ("Links",),
     "toolkit.localizer": ("Belief", "Localizer"),
+    "localizers.mcl_and_mcb": ("MCB", "MCL"),
+    "toolkit.node_localizer": ("NodeLocalizer",),
     "network.mobility": ("Crowd", "Mobility"),
     "observation.observation": ("Deployment", "Observation"),
     "toolkit.estimate": ("Estimate",),
-    "base.parameters": ("Length", "parameter"),
+    "base.parameters": ("Length", "counter", "parameter"),
     "results": ("Results", "load"),
 }
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from ranged import distances, exact, extent, hearing, mean_error, paper_network, seeded
 
-from mcloc.localizers.mcb import MCB
+from mcloc.localizers.mcl_and_mcb import MCB
 from mcloc.localizers.rmcb import RMCB, anchor_weights, sample_boxes
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud

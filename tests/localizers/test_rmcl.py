@@ -2,7 +2,7 @@ import pytest
 from ranged import distances, hearing, mean_error, paper_network, seeded
 
 from mcloc.base.errors import InputError
-from mcloc.localizers.mcb import MCB
+from mcloc.localizers.mcl_and_mcb import MCB
 from mcloc.localizers.rmcl import RMCL
 from mcloc.observation.observation import Deployment
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from ranged import distances, exact, hearing, mean_error, paper_network, seeded
 
-from mcloc.localizers.mcb import MCB
+from mcloc.localizers.mcl_and_mcb import MCB
 from mcloc.localizers.rmmcb import RMMCB, predicted_position
 
 

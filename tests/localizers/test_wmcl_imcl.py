@@ -7,7 +7,7 @@ import pytest
 
 from mcloc.base.errors import InputError
 from mcloc.localizers.imcl import IMCL
-from mcloc.localizers.mcb import MCB
+from mcloc.localizers.mcl_and_mcb import MCB
 from mcloc.localizers.wmcl import WMCL
 from mcloc.network.section import build_network
 from mcloc.observation.links import Links

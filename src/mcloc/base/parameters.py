@@ -2,7 +2,9 @@
 
 import inspect
 import sys
+import warnings
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args, get_origin
 from weakref import WeakKeyDictionary
 
@@ -21,7 +23,7 @@ from pydantic import (
 )
 from pydantic.fields import FieldInfo
 
-from mcloc.base.errors import ConfigError, brief, unknown
+from mcloc.base.errors import ConfigError, InputWarning, brief, unknown
 
 SMALLEST_LENGTH, LARGEST_LENGTH = 1e-9, 1e12  # so that squares of lengths fit into float32
 
@@ -64,6 +66,27 @@ def parameter(
     return Field(default, description=doc, ge=ge, gt=gt, le=le, lt=lt)
 
 
+@dataclass(frozen=True)
+class Counter:
+    """The declaration of a counter."""
+
+    axis_label: str
+
+
+def counter(axis_label: str = "") -> Any:
+    """Declare something that a localizer counts: `turns = counter("Turns (per node and step)")`.
+
+    Each step starts with `self.turns` as zeros, (nodes,). What it holds after the step is a metric.
+    """
+    return Counter(axis_label)
+
+
+def counters_of(cls: type) -> dict[str, str]:
+    """The axis label of each counter that a class or its bases declare."""
+    attributes = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
+    return {name: one.axis_label or name for name, one in attributes.items() if isinstance(one, Counter)}
+
+
 class Section(BaseModel):
     """A mapping in a config. It refuses unknown keys, non-finite numbers, and `true` for a number."""
 
@@ -76,6 +99,7 @@ class Section(BaseModel):
         protected_namespaces=(),
         defer_build=True,
     )
+    not_annotated: ClassVar[Mapping[Any, str]] = {}  # the cure for each attribute that looks like a parameter
 
     @classmethod
     def parse(cls, data: Any, radio_range: float = 1.0) -> Self:
@@ -92,7 +116,7 @@ class Section(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             for key in data:
                 if key not in known:
-                    raise ConfigError(unknown("key", key, known), (str(key),))
+                    raise ConfigError(cls.not_annotated.get(key) or unknown("key", key, known), (str(key),))
         return data
 
     @field_validator("*", mode="before")
@@ -162,6 +186,9 @@ def given(component: Component) -> dict[str, Any]:
     section, made_with = declared(type(component)), vars(component).get("_given", {})
     first = dict(section.parse(made_with))
     now = {name: value for name, value in vars(component).items() if not isinstance(value, FieldInfo)}
+    for name in now.keys() & section.not_annotated.keys() - _arguments(type(component)).keys():
+        if type(component).__init__ is Component.__init__:  # else the value may be one that each run gets too
+            warnings.warn(f"its assigned value is lost: {section.not_annotated[name]}", InputWarning, 2)
     for name, default in _arguments(type(component)).items():
         if name not in first and not np.array_equal(now.get(name, REQUIRED), default):
             raise ConfigError(
@@ -178,6 +205,8 @@ def declared(cls: type[Component]) -> type[Section]:
         for base in reversed(cls.__mro__):
             hints = inspect.get_annotations(base)
             for name, default in vars(base).items():
+                if isinstance(default, Counter):
+                    continue
                 if name in hints and not name.startswith("_"):
                     kind = _evaluated(hints[name], base)
                     if ClassVar in (kind, get_origin(kind)):
@@ -190,7 +219,26 @@ def declared(cls: type[Component]) -> type[Section]:
                     default = _with_default(fields[name][1], default)
                 fields[name] = (kind | None if default is None and isinstance(kind, type) else kind, default)
         _SECTIONS[cls] = create_model(cls.__name__, __base__=Section, **fields)
+        _SECTIONS[cls].not_annotated = _not_annotated(cls, fields)
     return _SECTIONS[cls]
+
+
+def _not_annotated(cls: type, fields: Mapping[str, Any]) -> dict[str, str]:
+    """The cure for each attribute with a plain value and no annotation, such as `samples = 50`."""
+    annotated = {name for base in cls.__mro__ for name in inspect.get_annotations(base)}
+    cures = {}
+    for name, value in ((name, inspect.getattr_static(cls, name)) for name in dir(cls) if name[0] != "_"):
+        is_declared = isinstance(value, FieldInfo)
+        default = value.default if is_declared else value
+        if name not in {*fields, *annotated} and (
+            is_declared or isinstance(value, int | float | str | tuple)
+        ):
+            shown = f"mcloc.parameter({brief(default)}, ...)" if is_declared else brief(default)
+            cures[name] = (
+                f"`{name}` of {cls.__name__} has no annotation, and so is no parameter; "
+                f"write `{name}: {type(default).__name__} = {shown}` in the class"
+            )
+    return cures
 
 
 def _with_default(inherited: Any, default: Any) -> Any:
@@ -228,6 +276,9 @@ def created(cls: type[C], parameters: Mapping[str, Any], **state: Any) -> C:
     Component.__init__(instance, **parameters)  # first, for an __init__ that does not pass them on
     taken = parameters if inspect.getfullargspec(cls.__init__).varkw else _arguments(cls)
     cls.__init__(instance, **{name: value for name, value in parameters.items() if name in taken})
+    for name, cure in declared(cls).not_annotated.items():
+        if isinstance(getattr(instance, name), FieldInfo):  # it was declared, and has no value
+            raise ConfigError(cure)
     return instance
 
 

@@ -8,7 +8,7 @@ from mcloc.base.parameters import parameter
 from mcloc.observation.flooding import as_matrix
 from mcloc.observation.links import Links
 from mcloc.observation.observation import Observation
-from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.estimate import NO_SAMPLING, Estimate
 from mcloc.toolkit.hop_counting import HopCounting
 
 
@@ -25,7 +25,7 @@ class Amorphous(HopCounting):
         fix = self.fit(observation.anchors, heard, hops * told.range * hop_length(density))
         # To be averaged, a count must be broadcast even where its flood ends.
         messages = heard.count if self.smoothing else self.floods_passed_on(heard)
-        return Estimate(fix.position, located=fix.unique, messages=messages)
+        return Estimate(fix.position, located=fix.unique, messages=messages, **NO_SAMPLING)
 
     def smoothed(self, heard: Links, observation: Observation) -> Floats:
         """(links,) the mean hop count of a node and its neighbours, less one half.

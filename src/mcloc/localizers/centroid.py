@@ -1,7 +1,7 @@
 """Centroid, by N. Bulusu, J. Heidemann and D. Estrin (2000), as §2 of Hu and Evans describes it."""
 
 from mcloc.observation.observation import Observation
-from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.estimate import NO_SAMPLING, Estimate
 from mcloc.toolkit.localizer import Localizer
 
 
@@ -10,4 +10,4 @@ class Centroid(Localizer):
 
     def step(self, observation: Observation) -> Estimate:
         heard = observation.one_hop_anchors
-        return Estimate(heard.mean(observation.anchors[heard.sender]))
+        return Estimate(heard.mean(observation.anchors[heard.sender]), **NO_SAMPLING, messages=0)

@@ -5,7 +5,7 @@ import numpy as np
 from mcloc.base.arrays import Floats, ratio
 from mcloc.observation.links import Links
 from mcloc.observation.observation import Observation
-from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.estimate import NO_SAMPLING, Estimate
 from mcloc.toolkit.hop_counting import HopCounting
 
 
@@ -19,7 +19,7 @@ class DVHop(HopCounting):
         hop_length[~informed] = observation.deployment.range
         fix = self.fit(observation.anchors, heard, hop_length[heard.receiver] * np.asarray(heard.hops))
         messages = self.floods_passed_on(heard) + informed
-        return Estimate(fix.position, located=fix.unique & informed, messages=messages)
+        return Estimate(fix.position, located=fix.unique & informed, messages=messages, **NO_SAMPLING)
 
     def measured_hop_lengths(self, observation: Observation) -> Floats:
         """(anchors,) Σ distances / Σ hop counts to the other anchors; NaN for one that has heard of none."""

@@ -4,11 +4,13 @@ from mcloc.base.parameters import parameter
 from mcloc.observation.observation import Observation
 from mcloc.toolkit.constraints import AnchorRanges, permitted_area
 from mcloc.toolkit.estimate import Estimate
-from mcloc.toolkit.monte_carlo import RangeBased
+from mcloc.toolkit.monte_carlo import Boxed
 
 
-class RMCL(RangeBased):
+class RMCL(Boxed):
     """Range-based MCL: measured ranges shrink the sample box, and the filter is that of MCL."""
+
+    needs_ranges = True
 
     range_box: bool = parameter(True, "build the sample box from measured ranges")
     delta: float = parameter(0.1, "δ, the share by which the box allows a range to be too short", ge=0, le=1)
@@ -18,5 +20,6 @@ class RMCL(RangeBased):
         self.rings = anchors.rings()
         anchor_box = permitted_area(observation.deployment, observation.step) & self.rings.bounds()
         box = anchor_box.cut(anchors.measured_rings(self.delta).bounds()) if self.range_box else anchor_box
-        found = self.renew_in(box, observation.deployment.max_speed, (anchor_box, self.rings))
+        moved = self.boxed(observation.deployment.max_speed, box)
+        found = self.renew(moved, self.rings, (box, self.rings), (anchor_box, self.rings))
         return self.mean_of_samples(found)

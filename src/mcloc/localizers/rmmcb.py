@@ -11,11 +11,13 @@ from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.rings import Rings
 from mcloc.toolkit.constraints import AnchorRanges, permitted_area
 from mcloc.toolkit.estimate import Estimate
-from mcloc.toolkit.monte_carlo import RangeBased
+from mcloc.toolkit.monte_carlo import Boxed
 
 
-class RMMCB(RangeBased):
+class RMMCB(Boxed):
     """RSSI motion prediction MCB: filter by concentric rings, and weigh samples by a predicted position."""
+
+    needs_ranges = True
 
     circles: int = parameter(10, "n, the evenly spaced circles that divide the radio range", ge=1, le=1000)
     two_hop_ranges: bool = parameter(True, "also bound the distance to a two-hop anchor by a circle")
@@ -30,8 +32,9 @@ class RMMCB(RangeBased):
         area = permitted_area(observation.deployment, observation.step)
         anchors = AnchorRanges.of(observation)
         filters = [self.concentric_rings(anchors), self.concentric_rings(anchors, spare=1), anchors.rings()]
-        (box, self.rings), *looser = ((area & rings.bounds(), rings) for rings in filters)
-        estimate = self.mean_of_samples(self.renew_in(box, max_speed, *looser))
+        restarts = [(area & rings.bounds(), rings) for rings in filters]
+        box, self.rings = restarts[0]
+        estimate = self.mean_of_samples(self.renew(self.boxed(max_speed, box), self.rings, *restarts))
         if not self.prediction:
             return estimate
         predicted = predicted_position(self.last, self.before_last, max_speed)

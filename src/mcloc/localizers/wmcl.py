@@ -18,10 +18,10 @@ from mcloc.sampling.rejection import Sampled
 from mcloc.toolkit.constraints import connectivity_rings, permitted_area
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
-from mcloc.toolkit.monte_carlo import MonteCarlo
+from mcloc.toolkit.monte_carlo import Boxed
 
 
-class WMCL(MonteCarlo):
+class WMCL(Boxed):
     """Weighted Monte Carlo localization: neighbours' estimates shrink the box, and weigh the samples."""
 
     bounding_box: bool = parameter(True, "cut the anchor box by own and neighbours' last estimates (§B)")
@@ -52,10 +52,11 @@ class WMCL(MonteCarlo):
         weighted = self.weigh(neighbours)  # §D
         self.position = self.cloud.mean(weighted.weight)  # §E
         self.announced = Boxes.around(self.position, self.maximum_error())
-        resampled = weighted.resampled(self.samples, self.rng)
-        self.parents = Cloud(resampled.points, np.full(told.nodes, self.samples))
+        self.parents = self.cloud.resampled(weighted.weight, self.rng)
         messages = 1 + (self.bounding_box or self.weights)  # the anchors heard; the estimate with ERx, ERy
-        return replace(self.mean_of_samples(found, messages), position=self.position, located=located)
+        return replace(
+            self.mean_of_samples(found), position=self.position, located=located, messages=messages
+        )
 
     def draw(self, valid: Region, anchor_box: Boxes, max_speed: float) -> tuple[Sampled, Bools]:
         """Renew the cloud from the bounding box. Returns what was found, and which nodes are located.
@@ -63,7 +64,8 @@ class WMCL(MonteCarlo):
         A node that finds nothing was misled by an estimate, and starts afresh from the anchors alone.
         """
         wanted = self.sample_count(max_speed)
-        found = self.renew(InSquares.around(self.parents, max_speed, self.box), anchor_box, wanted, valid)
+        moved = InSquares.around(self.parents, max_speed, self.box)
+        found = self.renew(moved, valid, (anchor_box, self.rings), wanted=wanted)
         return found, (found.cloud.size == wanted) & (self.rings.count > 0)
 
     def sample_count(self, max_speed: float) -> Ints:

@@ -3,24 +3,29 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from mcloc.base.arrays import Bools, Floats, Ints, ratio
 from mcloc.sampling.boxes import Boxes
+from mcloc.sampling.particles import Particles
 
 
 @dataclass(frozen=True)
 class Cloud:
-    """`points` is (2, n, capacity): x and y. Node i has its first `size[i]`; the rest are just finite."""
+    """`points` is (width, n, capacity): x, y, and whatever else a sample carries.
+
+    Node i has its first `size[i]`; the rest are just finite.
+    """
 
     points: Floats
     size: Ints
 
     @classmethod
-    def empty(cls, n: int, capacity: int) -> Cloud:
-        return cls(np.zeros((2, n, capacity), np.float32), np.zeros(n, np.intp))
+    def empty(cls, n: int, capacity: int, width: int = 2) -> Cloud:
+        return cls(np.zeros((width, n, capacity), np.float32), np.zeros(n, np.intp))
 
     @classmethod
     def uniform(cls, boxes: Boxes, samples: int, rng: np.random.Generator) -> Cloud:
@@ -38,6 +43,10 @@ class Cloud:
         self.points[:, rows, : other.capacity], self.size[rows] = other.points, other.size
 
     @property
+    def width(self) -> int:
+        return len(self.points)
+
+    @property
     def capacity(self) -> int:
         return self.points.shape[2]
 
@@ -48,6 +57,14 @@ class Cloud:
         partial = (self.size < self.capacity).nonzero()[0]
         used[partial] = np.arange(self.capacity) < self.size[partial, None]
         return used
+
+    @cached_property
+    def filled(self) -> Floats:
+        """The points, with each set that is not full repeated until it is. None may be empty."""
+        partial, points = (self.size < self.capacity).nonzero()[0], self.points.copy()
+        slot = np.arange(self.capacity) % self.size[partial, None]
+        points[:, partial] = self.points[:, partial[:, None], slot]
+        return points
 
     def where(self, keep: Bools, other: Cloud) -> Cloud:
         """These sets where `keep`, and the other's elsewhere."""
@@ -67,10 +84,15 @@ class Cloud:
         return kept
 
     def mean(self, weights: Floats | None = None) -> Floats:
-        """(n, 2) the mean of each set, or its weighted mean. NaN for an empty set."""
+        """(n, width) the mean of each set, or its weighted mean. NaN for an empty set."""
         weights = self.used.astype(np.float32) if weights is None else np.where(self.used, weights, 0)
         total = np.einsum("dnm,nm->nd", self.points, weights)
         return ratio(total, np.einsum("nm->n", weights)[:, None].astype(float))
+
+    def resampled(self, weights: Floats, rng: np.random.Generator) -> Cloud:
+        """Full sets, in which each sample stands in proportion to its weight (n, capacity)."""
+        points = Particles(self.filled, weights).resampled(self.capacity, rng).state
+        return Cloud(points, np.full(len(self), self.capacity))
 
     def bounds(self) -> Boxes:
         """The smallest box around each set; an empty box for an empty set."""
@@ -81,5 +103,5 @@ class Cloud:
         return Boxes(np.fmin.reduce(by_slot, axis=1), np.fmax.reduce(by_slot, axis=1))
 
     def of_node(self, row: int) -> Floats:
-        """(size, 2) the samples of one node."""
+        """(size, width) the samples of one node."""
         return self.points[:, row, : self.size[row]].T

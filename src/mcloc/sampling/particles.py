@@ -11,6 +11,7 @@ from mcloc.base.arrays import Floats, Ints
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.uniform import uniforms
 
+_TINY = np.finfo(np.float32).tiny
 _NEGLIGIBLE = np.float32(-40)  # a log-weight; far smaller weights are subnormal in float32, and slow
 
 
@@ -74,6 +75,6 @@ class Particles:
         marks[:, -1] = m
         marks += m * np.arange(n)[:, None]
         chosen = np.cumsum(np.bincount(marks.ravel())[:-1]).reshape(n, m)
-        weight = self.weight.take(chosen) / chance.take(chosen)
+        weight = self.weight.take(chosen) / np.maximum(chance.take(chosen), _TINY)
         weight /= weight.sum(axis=1, keepdims=True)
         return Particles(self.state.reshape(len(self.state), -1).take(chosen, axis=1), weight)

@@ -47,6 +47,11 @@ class Proposal(ABC):
     def bounds(self) -> Boxes:
         """Boxes around all candidates that can be valid: finite, or empty."""
 
+    @property
+    def width(self) -> int:
+        """The numbers in a candidate: x, y, and whatever else it carries."""
+        return 2
+
     def can_draw(self) -> Bools:
         """(n,) False for a node that has nothing to draw from, and so spends no draws."""
         return ~self.bounds().empty
@@ -142,27 +147,27 @@ class InSquares(_AroundParents):
         return (self.parents.bounds().grown(self.reach) & self.within).rounded_outwards()
 
     def opening(self, rng: np.random.Generator) -> Cloud:
-        return Cloud(self.children(self.parents.points, slice(None), rng), self.parents.size)
+        return Cloud(in_sample_boxes(self.parents.points, self.reach, self.within, rng), self.parents.size)
 
     def focus(self, boxes: Boxes, region: Region) -> Source:
         viable = _ViableParents.of(self.parents, boxes.grown(self.reach), region, self.reach * 2**0.5)
 
         def draw(rows: Ints, m: int, rng: np.random.Generator) -> Candidates:
-            points = self.children(viable.pick(rows, m, rng), rows, rng)
+            points = in_sample_boxes(viable.pick(rows, m, rng), self.reach, self.within[rows], rng)
             return Candidates(points, boxes[rows].contain(*points))
 
         return Source(draw, viable.share)
 
-    def children(self, parents: Floats, rows: Any, rng: np.random.Generator) -> Floats:
-        """One candidate for each of the `parents` (2, rows, m)."""
-        reach = np.float32(self.reach)
-        within, m = self.within[rows], parents.shape[2]
-        low = np.maximum(parents - reach, along_rows(within.low, m))
-        points = np.minimum(parents + reach, along_rows(within.high, m))
-        points -= low
-        points *= grid_uniforms(rng, *points.shape)
-        points += low
-        return points
+
+def in_sample_boxes(parents: Floats, reach: float, within: Boxes, rng: np.random.Generator) -> Floats:
+    """For each of the `parents` (2, rows, m), a uniform point within ± `reach` of it, in its row's box."""
+    m = parents.shape[2]
+    low = np.maximum(parents - np.float32(reach), along_rows(within.low, m))
+    points = np.minimum(parents + np.float32(reach), along_rows(within.high, m))
+    points -= low
+    points *= grid_uniforms(rng, *points.shape)
+    points += low
+    return points
 
 
 class _ViableParents(NamedTuple):

@@ -1,5 +1,6 @@
 """The papers' loop, "draw and filter until there are N samples", for all nodes at once."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ def rejection_sample(
     n = len(region)
     wanted, budget = np.full(n, wanted, np.intp), np.full(n, budget, np.intp)
     capacity = max(capacity, int(wanted.max(initial=1)))
-    result = Sampled(Cloud.empty(n, capacity), np.zeros(n))
+    result = Sampled(Cloud.empty(n, capacity, proposal.width), np.zeros(n))
     block_size = max(_SAMPLES_PER_BLOCK // capacity, 1)
     for start in range(0, n, block_size):
         block = slice(start, start + block_size)
@@ -45,6 +46,27 @@ def rejection_sample(
         loop = _Loop(result, nodes, wanted[nodes], budget[nodes])
         loop.run(proposal[nodes], boxes[order], tight[order], rng)
     return result
+
+
+def rejection_sample_in_turn(
+    attempts: Sequence[tuple[Proposal, Region]],
+    wanted: Any,
+    budget: int,
+    rng: np.random.Generator,
+    capacity: int = 0,
+) -> Sampled:
+    """As `rejection_sample`, but a node with no sample goes on to the next attempt, with a new budget."""
+    (proposal, region), *later = attempts
+    wanted = np.full(len(region), wanted)
+    found = rejection_sample(proposal, region, wanted, budget, rng, capacity)
+    for proposal, region in later:
+        if len(lost := np.flatnonzero(found.cloud.size == 0)):
+            fresh = rejection_sample(
+                proposal[lost], region[lost], wanted[lost], budget, rng, found.cloud.capacity
+            )
+            found.cloud[lost] = fresh.cloud
+            found.draws[lost] += fresh.draws
+    return found
 
 
 class _Loop:
@@ -59,7 +81,7 @@ class _Loop:
         opened: Ints = np.zeros(len(rows), np.intp)
         if (opening := proposal.opening(rng)) is not None:
             opening = _shuffled_if_too_many(opening, np.minimum(self.wanted, self.budget), rng)
-            valid = boxes.contain(*opening.points) & region.contain(*opening.points)
+            valid = boxes.contain(*opening.points[:2]) & region.contain(*opening.points)
             allowed = np.minimum(opening.size, self.budget)
             opened = self._accept(rows, opening.points, valid, rows * opening.capacity, allowed)
         draws = opened.astype(float)
@@ -115,7 +137,7 @@ class _Loop:
         which = runs_of(first, taken)
         places = which + (self.nodes[rows] * cloud.capacity + self.kept[rows] - first).repeat(taken)
         which = hits.take(which)
-        for axis in (0, 1):
+        for axis in range(cloud.width):
             cloud.points[axis].ravel()[places] = points[axis].take(which)
         self.kept[rows] += taken
         looked_at = np.where(missing > 0, drawn, 0)

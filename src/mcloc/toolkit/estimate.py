@@ -1,5 +1,6 @@
 """What a localizer returns, and the checks that keep a slip in a plug-in from becoming a wrong number."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -8,10 +9,29 @@ from numpy.typing import ArrayLike
 
 from mcloc.base.arrays import Floats
 
+COSTS = ("draws", "samples", "exhausted", "messages")
+NO_SAMPLING: Mapping[str, Any] = {"draws": 0, "samples": 0, "exhausted": False}
+
+
+class _Unreported(int):
+    """A cost that was not given. The tables leave it empty; in a user's own sums it counts as 0."""
+
+    def __repr__(self) -> str:
+        return "unreported"
+
+
+UNREPORTED = _Unreported()
+
+
+def is_reported(cost: Any) -> bool:
+    return cost is not None and not isinstance(cost, _Unreported)
+
 
 @dataclass(frozen=True)
 class Estimate:
     """Where each node thinks it is, and what that cost. A cost is (nodes,), or one number for all.
+
+    A cost that is not given stays empty in the tables; give 0 for one that the algorithm does not have.
 
     Attributes:
         position: (nodes, 2); NaN for a node with no estimate.
@@ -27,14 +47,14 @@ class Estimate:
     located: ArrayLike | None = None
     _: KW_ONLY
     covariance: Floats | None = None
-    draws: ArrayLike = 0
-    samples: ArrayLike = 0
-    exhausted: ArrayLike = False
-    messages: ArrayLike = 0
+    draws: ArrayLike = UNREPORTED
+    samples: ArrayLike = UNREPORTED
+    exhausted: ArrayLike = UNREPORTED
+    messages: ArrayLike = UNREPORTED
 
 
 def checked(estimate: Any, nodes: int) -> Estimate:
-    """The estimate with arrays in all fields, or a `ValueError` that says what is wrong with it."""
+    """The estimate in arrays, with NaN for a cost that it lacks, or a `ValueError` that names the slip."""
     if not isinstance(estimate, Estimate):
         raise ValueError(f"step() returned {type(estimate).__name__}; it must return an mcloc.Estimate")
     position = _shaped("position", estimate.position, (nodes, 2))
@@ -42,15 +62,15 @@ def checked(estimate: Any, nodes: int) -> Estimate:
         raise ValueError("step() returned an infinite position; use NaN for a node with no estimate")
     located = known = ~np.isnan(position[:, 0] + position[:, 1])
     if estimate.located is not None:
-        located = _per_node("located", estimate.located, nodes) > 0
+        located = per_node("located", estimate.located, nodes) > 0
         if (located & ~known).any():
             raise ValueError("step() says that a node is located, but its position is NaN")
     covariance = (
         None if estimate.covariance is None else _shaped("covariance", estimate.covariance, (nodes, 2, 2))
     )
     costs = {
-        name: _per_node(name, getattr(estimate, name), nodes)
-        for name in ("draws", "samples", "exhausted", "messages")
+        name: per_node(name, cost, nodes) if is_reported(cost := getattr(estimate, name)) else np.nan
+        for name in COSTS
     }
     return Estimate(position, located, covariance=covariance, **costs)
 
@@ -62,7 +82,8 @@ def _shaped(name: str, value: Any, shape: tuple[int, ...]) -> Any:
     return array
 
 
-def _per_node(name: str, value: Any, nodes: int) -> Any:
+def per_node(name: str, value: Any, nodes: int) -> Any:
+    """(nodes,) from that, or from one number for all. None may be negative."""
     array = np.full(nodes, value, float) if np.ndim(value) == 0 else _shaped(f"`{name}`", value, (nodes,))
     if not (array.min() >= 0 and array.max() < np.inf):
         raise ValueError(f"step() returned a `{name}` that is negative or not finite")

@@ -1,5 +1,6 @@
 """The class that every algorithm derives from."""
 
+import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,9 +11,12 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError
-from mcloc.base.parameters import Component, convert_lengths
+from mcloc.base.parameters import Component, convert_lengths, counters_of
+from mcloc.base.plugins import is_users_file
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.toolkit.estimate import Estimate
+
+_ADD_RANGING = "add, for example, `ranging: {model: proportional, noise: 0.05}`"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +45,7 @@ class Localizer(Component, ABC):
         super().__init_subclass__(**options)
         owner = next(base for base in cls.__mro__ if "step" in vars(base))
         if owner is cls or Component not in owner.__mro__:  # its own, or a mixin's
-            cls.step = _starting_first(cls.step)  # type: ignore[method-assign,assignment]
+            cls.step = _managed(cls.step)  # type: ignore[method-assign,assignment]
 
     @cached_property
     def rng(self) -> np.random.Generator:
@@ -58,7 +62,7 @@ class Localizer(Component, ABC):
         if self.needs_ranges and deployment.ranging is None:
             raise ConfigError(
                 f"{type(self).__name__} needs measured ranges, and the network has no `ranging`; "
-                "add, for example, `ranging: {model: proportional, noise: 0.05}`"
+                f"{_ADD_RANGING}"
             )
 
     def start(self, deployment: Deployment) -> None:
@@ -72,17 +76,41 @@ class Localizer(Component, ABC):
         """What one node has in mind after the latest step."""
         return Belief()
 
+    def _start_all_nodes(self, deployment: Deployment) -> None:
+        self.start(deployment)
 
-def _starting_first(step: Callable[[Any, Observation], Estimate]) -> Callable[[Any, Observation], Estimate]:
-    """Have `step` call `start` the first time, so that a localizer needs no runner."""
+
+def _managed(step: Callable[[Any, Observation], Estimate]) -> Callable[[Any, Observation], Estimate]:
+    """Have `step` call `start` the first time and clear the counters, so that a localizer needs no runner."""
 
     @wraps(step)
-    def started(self: Localizer, observation: Observation) -> Estimate:
-        if not vars(self).get("_started"):
-            convert_lengths(self, observation.deployment.range)
-            self.check(observation.deployment)
-            self.start(observation.deployment)
-            vars(self)["_started"] = True
-        return step(self, observation)
+    def managed(self: Localizer, observation: Observation) -> Estimate:
+        state = vars(self)
+        if state.get("_mcloc_stepping"):  # through super()
+            return step(self, observation)
+        try:
+            if "_mcloc_counters" not in state:
+                convert_lengths(self, observation.deployment.range)
+                self.check(observation.deployment)
+                self._start_all_nodes(observation.deployment)
+                state["_mcloc_counters"] = list(counters_of(type(self)))
+            state |= {name: np.zeros(observation.nodes) for name in state["_mcloc_counters"]} | {
+                "_mcloc_stepping": True
+            }
+            return step(self, observation)
+        except Exception as error:
+            if observation.links.distance is None and _reads_distance(error):
+                error.add_note(f"`distance` is None, since the network has no `ranging`; {_ADD_RANGING}")
+            raise
+        finally:
+            state["_mcloc_stepping"] = False
 
-    return started
+    return managed
+
+
+def _reads_distance(error: Exception) -> bool:
+    """Whether an error is one that None would cause, in code of the user's that reads measured ranges."""
+    codes = (frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__))
+    return isinstance(error, TypeError | AttributeError | ValueError | IndexError) and any(
+        "distance" in code.co_names for code in codes if is_users_file(code.co_filename)
+    )

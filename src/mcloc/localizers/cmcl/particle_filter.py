@@ -67,6 +67,7 @@ class CMCL(SampleBased):
             covariance=beliefs.covariance.astype(float) * inflation[:, None, None] * self.range**2,
             draws=sum(sizes),
             samples=self.motion.kept.weight.shape[1],
+            exhausted=False,
             messages=1 + 2 * rounds,
         )
 

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,12 +22,12 @@ from mcloc.sampling.rejection import rejection_sample
 from mcloc.sampling.sectors import InSectors
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
-from mcloc.toolkit.monte_carlo import MonteCarlo
+from mcloc.toolkit.monte_carlo import RejectionSampling
 
 _RANGE_IN_PAPER = 100.0  # eq. 6 gives a length, not a number; we measure it so that r is what it is there
 
 
-class DSLA(MonteCarlo):
+class DSLA(RejectionSampling):
     """Dynamic sampling with virtual anchors: draw in a predicted sector, and filter by a convex polygon."""
 
     sector: bool = parameter(True, "draw in the predicted sector (§4.1), not in the whole vmax disc")
@@ -123,7 +122,9 @@ class DSLA(MonteCarlo):
         return np.minimum(np.maximum(np.ceil(count), self.min_samples), self.samples).astype(np.intp)
 
     def belief(self, node: int) -> Belief:
-        return replace(super().belief(node), region=self.area.outline(node))
+        return Belief(
+            samples=self.cloud.of_node(node), rings=self.rings.of_node(node), region=self.area.outline(node)
+        )
 
 
 def newton_forecast(oldest: Floats, middle: Floats, latest: Floats) -> Floats:

@@ -1,0 +1,156 @@
+"""Localizers in plain Python, with one object for each node."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mcloc.base.arrays import Floats
+from mcloc.base.parameters import counters_of
+from mcloc.observation.links import Links
+from mcloc.observation.observation import Deployment, Observation
+from mcloc.toolkit.estimate import COSTS, UNREPORTED, Estimate, is_reported
+from mcloc.toolkit.localizer import Localizer
+
+
+class Anchor(NamedTuple):
+    """An anchor's number, the `position` (2,) that it announces, and the measured range, or None."""
+
+    id: int
+    position: Floats
+    distance: float | None
+
+
+class Message(NamedTuple):
+    """The number of the node that sent it, a copy of what that sent, and the measured range, or None."""
+
+    sender: int
+    content: Any
+    distance: float | None
+
+
+class Heard:
+    """What one node has received so far in this step.
+
+    Attributes:
+        node, step: the numbers of the node and of the step.
+        deployment: what all nodes were told.
+        round: how many rounds of `exchange` are over.
+        messages: what neighbours have broadcast, in the order of the rounds.
+    """
+
+    def __init__(self, observation: Observation, node: int, on_relay: Callable[[], None]) -> None:
+        self.node, self.step, self.deployment, self.round = node, observation.step, observation.deployment, 0
+        self.messages: list[Message] = []
+        self._observation, self._on_relay = observation, on_relay
+
+    @cached_property
+    def one_hop_anchors(self) -> list[Anchor]:
+        """The anchors that the node hears."""
+        return self._anchors(self._observation.one_hop_anchors)
+
+    @cached_property
+    def two_hop_anchors(self) -> list[Anchor]:
+        """Those that only its neighbours hear. All nodes must relay for this, which costs each a message."""
+        self._on_relay()
+        return self._anchors(self._observation.two_hop_anchors)
+
+    def _anchors(self, links: Links) -> list[Anchor]:
+        positions = self._observation.anchors
+        return [Anchor(sender, positions[sender].copy(), d) for sender, d in _senders(links, self.node)]
+
+
+class NodeLocalizer(Localizer):
+    """The algorithm of one node. Write `locate`; each node gets an object of its own, with its own `rng`.
+
+    In each step, all nodes run `exchange`, `rounds` times, and then `locate`. What they `broadcast`
+    reaches their neighbours before the next of these calls.
+    """
+
+    @property
+    def rounds(self) -> int:
+        """How often `exchange` runs in a step. A subclass may set it, or make it a parameter."""
+        return 1
+
+    def exchange(self, heard: Heard) -> None:
+        """Broadcast what the neighbours should know within this step."""
+
+    @abstractmethod
+    def locate(self, heard: Heard) -> Any:
+        """This node's position (x, y), None if it has none, or an `Estimate` of this one node."""
+
+    def broadcast(self, content: Any) -> None:
+        """Send one message, of any type and length, to all nodes in reach."""
+        vars(self).setdefault("_outbox", []).append(deepcopy(content))
+        self._sent += 1
+
+    _sent = 0
+
+    def step(self, observation: Observation) -> Estimate:
+        """Run all nodes for one step."""
+        counters, relays = list(counters_of(type(self))), set()
+        heard = [Heard(observation, node, lambda: relays.add(1)) for node in range(observation.nodes)]
+        for node in self._nodes:
+            vars(node).update(dict.fromkeys(counters, 0), _sent=0)
+        self._deliver(observation, heard)  # what the last step's `locate` sent
+        for _ in range(self.rounds):
+            for node, own in zip(self._nodes, heard, strict=True):
+                node.exchange(own)
+                own.round += 1
+            self._deliver(observation, heard)
+        estimates = [_as_estimate(node.locate(own)) for node, own in zip(self._nodes, heard, strict=True)]
+        for name in counters:
+            vars(self)[name] = np.array([getattr(node, name) for node in self._nodes], float)
+        return _joined(estimates, [node._sent + len(relays) for node in self._nodes])
+
+    def _start_all_nodes(self, deployment: Deployment) -> None:
+        streams = self.rng.spawn(deployment.nodes)
+        self._nodes = nodes = [deepcopy(self, {id(self.rng): stream}) for stream in streams]
+        for node in nodes:
+            node.start(deployment)
+        vars(self)["belief"] = lambda node: nodes[node].belief(node)
+
+    def _deliver(self, observation: Observation, heard: list[Heard]) -> None:
+        outboxes = [vars(node).pop("_outbox", ()) for node in self._nodes]
+        for own in heard if any(outboxes) else ():
+            for sender, distance in _senders(observation.one_hop_nodes, own.node):
+                own.messages += [Message(sender, deepcopy(content), distance) for content in outboxes[sender]]
+
+
+def _senders(links: Links, receiver: int) -> list[tuple[int, Any]]:
+    """Each sender that a receiver heard, with the measured range or None."""
+    own = slice(*links.receiver.searchsorted([receiver, receiver + 1]))
+    senders = links.sender[own].tolist()
+    ranges = [None] * len(senders) if links.distance is None else links.distance[own].tolist()
+    return list(zip(senders, ranges, strict=True))
+
+
+def _as_estimate(returned: Any) -> Estimate:
+    estimate = returned if isinstance(returned, Estimate) else Estimate(returned)
+    position = np.array((np.nan, np.nan) if estimate.position is None else estimate.position, float)
+    if position.shape != (2,):
+        raise ValueError(f"locate() returned a position of shape {position.shape}; return (x, y), or None")
+    return replace(estimate, position=position)
+
+
+def _joined(estimates: list[Estimate], sent: list[int]) -> Estimate:
+    """One estimate for all nodes. A cost that only some of them report is 0 for the others."""
+    costs: dict[str, Any] = {}
+    for name in COSTS:
+        values = [getattr(one, name) for one in estimates]
+        costs[name] = (
+            np.array([value or 0 for value in values]) if any(map(is_reported, values)) else UNREPORTED
+        )
+    costs["messages"] = costs["messages"] + np.array(sent)
+    covariance = None
+    if any(one.covariance is not None for one in estimates):
+        unknown = np.full((2, 2), np.nan)
+        covariance = np.array([unknown if one.covariance is None else one.covariance for one in estimates])
+    located = [np.isfinite(one.position).all() if one.located is None else one.located for one in estimates]
+    return Estimate(
+        np.array([one.position for one in estimates]), np.array(located), covariance=covariance, **costs
+    )
