@@ -18,7 +18,7 @@ localizers:
   - mcl
   - mcb
   # - {name: mcl, samples: 200, label: MCL-200}
-  # - {name: "my_idea.py:MyIdea"}                       # your own class; the path is relative to this file
+  # - {name: "my.py:Cautious"}                          # your own class; the path is relative to this file
 
 sweep:                      # any dotted key; several keys give their product
   network.anchors: [16, 32, 64]

@@ -9,6 +9,9 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXPECTED = {
     "compare.py": ("mcl, 5 samples", "compare.png"),
+    "heading.py": ("Heading", None),
+    "neighbours.py": ("Neighbourly", None),
+    "node_by_node.py": ("NodeMCL", None),
     "own_localizer.py": ("Nudge", "own_localizer.png"),
     "own_mobility.py": ("Billiard", None),
     "step_by_step.py": ("step 9: mean error", None),

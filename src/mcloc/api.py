@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from mcloc.base.arrays import Floats
-from mcloc.base.errors import InputError, RunError, brief, under
+from mcloc.base.errors import InputError, brief, under
 from mcloc.base.parameters import created
+from mcloc.base.tracebacks import run_error
 from mcloc.config.document import plain
 from mcloc.config.plan import Experiment, Plan
 from mcloc.localizers import LOCALIZERS
@@ -26,6 +27,7 @@ from mcloc.toolkit.localizer import Localizer
 def run(
     config: str | os.PathLike[str] | Mapping[str, Any] | Experiment,
     *,
+    add: Any = (),
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
@@ -39,6 +41,7 @@ def run(
 
     Args:
         config: a file, the name of a bundled config, a dict with a config's keys, or an `Experiment`.
+        add: a localizer, or a list of them, to run beside the config's own, as with `--add`.
         out: a folder for the files that `mcloc run` writes. Without it, none are written.
         jobs: the number of worker processes; by default all cores. With 1, all runs in this process.
         scheduler: the address of a Dask scheduler, or a `distributed.Client`, in place of local workers.
@@ -50,7 +53,8 @@ def run(
 
     Raises:
         InputError: for bad input.
-        RunError: if a run failed. Its `results` hold those of the localizers that did not.
+        RunError: if a run failed. Its `results` hold those of the localizers that did not. With one job,
+            its `__cause__` is the first exception; from workers, it holds the traceback as text.
     """
     if out is None and (resume or overwrite):
         raise InputError("`resume` and `overwrite` need a folder; give it as `out`")
@@ -62,12 +66,11 @@ def run(
         estimates=estimates,
         progress=progress,
     )
-    plan = Plan.of(config)
-    results = Results(
-        execution.in_memory(plan) if out is None else run_and_report(plan, execution, Path(out), plot)
-    )
+    plan = Plan.of(config, add=add)
+    stored = execution.in_memory(plan) if out is None else run_and_report(plan, execution, Path(out), plot)
+    results = Results(stored)
     if results.failures:
-        error = RunError("\n".join(results.failures))
+        error = run_error("\n".join(results.failures), stored.tracebacks)
         error.results = results
         raise error
     return results

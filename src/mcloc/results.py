@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from mcloc.base.errors import InputError
 from mcloc.config.top_level import PlotConfig
-from mcloc.metrics.definitions import check_metric
 from mcloc.storage.stored_results import StoredResults
 
 if TYPE_CHECKING:
@@ -70,7 +69,7 @@ class Results:
         """For each pair of localizers, the mean difference in paired runs, and its 95% interval."""
         import pandas as pd
 
-        check_metric(metric)
+        self._stored.grid.check_metric(metric)
         columns = [*self._stored.grid.keys, "localizer", "minus", "difference", "low", "high"]
         return pd.DataFrame(self._stored.scores.differences(metric), columns=columns)
 

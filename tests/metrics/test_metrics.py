@@ -38,6 +38,9 @@ def test_every_metric_by_hand():
             "energy": 16,
             "seconds": 0.5,
             "in_ellipse": 0.5,
+            "rmse": ((0.25 + 1 + 9) / 3) ** 0.5,
+            "error_median": 1,
+            "error_p90": 1 + 0.8 * (3 - 1),
         }
     )
 

@@ -9,25 +9,32 @@ from scenarios import cli, written
 
 import mcloc
 
-FORMAT_1 = Path(__file__).parent / "format-1"
+FORMAT_1, FORMAT_2 = (Path(__file__).parent / f"format-{number}" for number in (1, 2))
 
 
 @pytest.mark.parametrize("table", ["summary", "runs", "steps", "estimates"])
-def test_format_1_always_opens(table):
-    stored, loaded = pd.read_csv(FORMAT_1 / f"{table}.csv"), getattr(mcloc.load(FORMAT_1), table)
-    pd.testing.assert_frame_equal(loaded[stored.columns], stored, check_dtype=False)
+@pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2], ids=lambda path: path.name)
+def test_each_format_opens_with_its_columns_in_their_places(folder, table):
+    stored, loaded = pd.read_csv(folder / f"{table}.csv"), getattr(mcloc.load(folder), table)
+    pd.testing.assert_frame_equal(loaded.iloc[:, : stored.shape[1]], stored, check_dtype=False)
 
 
-def test_format_1_keeps_its_claims_and_can_be_redrawn(tmp_path):
-    assert mcloc.load(FORMAT_1).claims.verdict.tolist() == ["holds"]
-    assert cli("report", shutil.copytree(FORMAT_1, tmp_path / "old")).exit_code == 0
+def test_what_format_1_lacks_is_empty():
+    assert mcloc.load(FORMAT_1).summary[["rmse", "error_median", "error_p90_high"]].isna().all(axis=None)
+
+
+@pytest.mark.parametrize("folder", [FORMAT_1, FORMAT_2], ids=lambda path: path.name)
+def test_each_format_keeps_its_claims_and_can_be_redrawn(folder, tmp_path):
+    assert mcloc.load(folder).claims.verdict.tolist() == ["holds"]
+    assert cli("report", shutil.copytree(folder, tmp_path / "old")).exit_code == 0
     assert (tmp_path / "old/report.html").exists()
+    assert mcloc.load(tmp_path / "old").summary.equals(mcloc.load(folder).summary)
 
 
 @pytest.mark.parametrize(
     ("name", "content", "words"),
     [
-        ("manifest.json", '{"format": 2}', "upgrade mcloc"),
+        ("manifest.json", '{"format": 3}', "upgrade mcloc"),
         ("manifest.json", '{"format": 1', "damaged"),
         ("manifest.json", (FORMAT_1 / "manifest.json").read_text().replace('p": 1,', 'p": 1.0,'), "damaged"),
         ("measurements.npz", "PK", "damaged"),

@@ -44,9 +44,9 @@ def under(*key: str | int) -> Iterator[None]:
     try:
         yield
     except ConfigError as error:
-        raise ConfigError(error.problem, (*key, *error.key)) from None
+        raise ConfigError(error.problem, (*key, *error.key)) from error.__cause__
     except InputError as error:
-        raise ConfigError(str(error), key) from None
+        raise ConfigError(str(error), key) from error.__cause__
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

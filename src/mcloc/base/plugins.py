@@ -4,17 +4,17 @@ import hashlib
 import importlib
 import inspect
 import sys
-import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from mcloc.base.errors import InputError, brief, unknown
 from mcloc.base.parameters import Component, declared
+from mcloc.base.tracebacks import described
 
 T = TypeVar("T", bound=Component)
 
@@ -60,25 +60,35 @@ class Registry(Generic[T]):
             if name.lower().endswith(".py"):
                 raise InputError(f"name the class too, as in '{name}:MyClass'")
             raise InputError(unknown(self.kind, name, self.names()))
-        source, _, attribute = self.built_in.get(name.lower(), name).rpartition(":")
-        module = (
-            _import_file(folder / source)
-            if source.lower().endswith(".py")
-            else _import_module(source, folder)
-        )
-        if not hasattr(module, attribute):
-            classes = [key for key, value in vars(module).items() if isinstance(value, type)]
-            problem = unknown("class", attribute, classes) if classes else f"has no class; add {attribute}"
-            raise InputError(f"{source}: {problem}")
-        return getattr(module, attribute)
+        return load(self.built_in.get(name.lower(), name), folder, "class")
 
 
-def _import_file(path: Path) -> ModuleType:
+class FromWorkingFolder(str):
+    """A `file.py:name` that was typed in the shell. Its path does not count from the config's folder."""
+
+
+def load(name: str, folder: Path, kind: Literal["class", "function"]) -> Any:
+    """What `file.py:name` (relative to `folder`) or `module:name` stands for."""
+    source, _, attribute = name.rpartition(":")
+    if not source.lower().endswith(".py"):
+        module = _import_module(source, folder)
+    elif isinstance(name, FromWorkingFolder):
+        module = _import_file(Path(source), "the working folder")
+    else:
+        module = _import_file(folder / source, "the config")
+    if not hasattr(module, attribute):
+        known = [key for key, value in vars(module).items() if getattr(inspect, f"is{kind}")(value)]
+        problem = unknown(kind, attribute, known) if known else f"has no {kind}; add {attribute}"
+        raise InputError(f"{source}: {problem}")
+    return getattr(module, attribute)
+
+
+def _import_file(path: Path, relative_to: str) -> ModuleType:
     """Run a file as a module, once for each content that it has had."""
     try:
         source = path.read_bytes()
     except (OSError, ValueError):
-        raise InputError(f"cannot read {path}; a plug-in's path is relative to the config") from None
+        raise InputError(f"cannot read {path}; a plug-in's path is relative to {relative_to}") from None
     path = path.resolve()
     name = "mcloc_plugin_" + hashlib.sha256(bytes(path) + source).hexdigest()[:16]
     if name not in sys.modules:
@@ -112,23 +122,4 @@ def _blamed_on(what: str) -> Iterator[None]:
     try:
         yield
     except (Exception, SystemExit) as error:
-        raise InputError(f"cannot load {what}: {described(error)}") from None
-
-
-def described(error: BaseException) -> str:
-    """An exception in one line, with the innermost place in the user's own code."""
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if is_users_file(frame.filename)]
-    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
-    return f"{type(error).__name__}: {error}{place}"
-
-
-def is_users_file(file: str | None) -> bool:
-    """Whether a source file is the user's own: no part of Python, of mcloc, or of an installed package."""
-    if not file or file.startswith("<frozen"):
-        return False
-    path = Path(file)
-    libraries = (Path(__file__).parents[1], Path(inspect.__file__).parent)
-    return {"site-packages", "dist-packages"}.isdisjoint(path.parts) and not any(
-        path.is_relative_to(library) for library in libraries
-    )
+        raise InputError(f"cannot load {what}: {described(error)}") from error

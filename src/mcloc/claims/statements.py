@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from mcloc.base.errors import ConfigError, Key, under, unknown
 from mcloc.base.parameters import REQUIRED, Section, Text, parameter
-from mcloc.metrics.definitions import check_metric
+from mcloc.metrics.definitions import METRICS, QUANTILES
 from mcloc.metrics.grid import Grid
 
 Verdict = Literal["holds", "right direction but another size", "does not hold", "inconclusive"]
@@ -157,17 +157,30 @@ def read_claim(section: Any, grid: Grid, folder: Path) -> dict[str, Any]:
         with under(*key):
             grid.check_label(series.localizer)
             _check_scope(series, grid)
+            _check_measured(claim, series, grid)
     _check_axis(claim, grid)
     return {"claim": section, "reference": _reference(claim, grid, folder)}
 
 
 def _check_scope(scope: Scope, grid: Grid) -> None:
-    check_metric(scope.metric or "error", "metric")
+    grid.check_metric(scope.metric or "error", "metric")
     with under("at"):
         points = [grid.points[point] for point in grid.select(scope.at)]
     last = min(point["steps"] for point in points) - 1
     if scope.steps and not 0 <= scope.steps[0] <= scope.steps[1] <= last:
         raise ConfigError(f"should be [first, last], within 0 to {last}", ("steps",))
+
+
+def _check_measured(claim: Claim, series: Series, grid: Grid) -> None:
+    own = (grid.points[point]["own_metrics"].get(series.localizer, ()) for point in grid.select(series.at))
+    if series.metric not in METRICS and not all(series.metric in names for names in own):
+        raise ConfigError(f"{series.localizer} does not measure `{series.metric}`; name one that does")
+    is_stepwise = claim.over == "step" or ((claim.trend or claim.curve) and claim.axis(grid) == "step")
+    if series.metric in QUANTILES and series.steps and not is_stepwise:
+        raise ConfigError(
+            f"`{series.metric}` is known for each step, and for all steps after the warm-up; "
+            "use `over: step`, or choose the steps with the config's `warmup` and `steps`"
+        )
 
 
 def _check_axis(claim: Claim, grid: Grid) -> None:

@@ -55,11 +55,20 @@ class _Commands(click.Group):
                 warnings.showwarning = lambda message, *_, **__: _say("Warning", message)
                 return super().invoke(ctx)
         except (InputError, RunError) as error:
+            if isinstance(error, RunError):
+                _show_cause(error)
             _say("Error", error)
             ctx.exit(2 if isinstance(error, InputError) else 1)
         except KeyboardInterrupt as interrupt:
             _say("Interrupted", interrupt)
             ctx.exit(130)
+
+
+def _show_cause(error: RunError) -> None:
+    from mcloc.base.tracebacks import UserTraceback
+
+    for line in str(UserTraceback.of(error.__cause__)).splitlines():
+        click.echo(printable(line), err=True)
 
 
 def _say(kind: str, message: object) -> None:

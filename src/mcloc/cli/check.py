@@ -6,22 +6,23 @@ import click
 
 from mcloc.base.errors import InputError
 from mcloc.cli.execute import executed
-from mcloc.cli.options import running_options, set_option
+from mcloc.cli.options import add_option, running_options, set_option
 from mcloc.cli.terminal import print_verdicts
 
 
 @click.command()
 @click.argument("config")
 @running_options
+@add_option
 @set_option
-def check(config: str, changes: dict[str, Any], **options: Any) -> None:
+def check(config: str, add: list[Any], changes: dict[str, Any], **options: Any) -> None:
     """Run an experiment, and test its claims.
 
     The exit status is 1 if a verdict is not the one that CONFIG expects.
     """
     from mcloc.config.plan import Plan
 
-    plan = Plan.of(config, changes)
+    plan = Plan.of(config, changes, add)
     if not plan.claims:
         raise InputError(f"{config}: has no `claims`; add some, or use `mcloc run`")
     with executed(plan, **options) as stored:

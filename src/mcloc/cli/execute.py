@@ -34,13 +34,16 @@ def executed(plan: Plan, out: Path | None, plot: bool, **options: Any) -> Iterat
         stored = run_and_report(plan, execution, out, plot)
         yield stored
         click.echo(f"Results are in {out}; open {out / 'report.html'}", err=True)
-        raise_failures(stored.manifest["failures"])
+        raise_failures(stored)
 
 
-def raise_failures(failures: list[str], most: int = 10) -> None:
-    if failures:
+def raise_failures(*results: StoredResults, most: int = 10) -> None:
+    from mcloc.base.tracebacks import run_error
+
+    if failures := [failure for stored in results for failure in stored.manifest["failures"]]:
         more = [f"and {len(failures) - most} more, listed in the report"] if len(failures) > most else []
-        raise RunError("\n".join(["these are missing from the tables:", *failures[:most], *more]))
+        message = "\n".join(["these are missing from the tables:", *failures[:most], *more])
+        raise run_error(message, [one for stored in results for one in stored.tracebacks])
 
 
 @contextmanager

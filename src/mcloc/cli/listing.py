@@ -13,6 +13,7 @@ def listing(what: str | None) -> None:
 
     WHAT narrows it down: localizers, models, configs, or one localizer, also as file.py:Class.
     """
+    from mcloc.base.plugins import FromWorkingFolder
     from mcloc.config.bundled import bundled_configs
     from mcloc.config.document import read_config
     from mcloc.localizers import LOCALIZERS
@@ -20,7 +21,7 @@ def listing(what: str | None) -> None:
     from mcloc.network.ranging import RANGING_MODELS
 
     if what and what not in ("localizers", "models", "configs"):
-        _print_class(what, LOCALIZERS.find(what))
+        _print_class(what, LOCALIZERS.find(FromWorkingFolder(what)))
     for group, title, registry in (
         ("localizers", "Localizers", LOCALIZERS),
         ("models", "Mobility models", MOBILITY_MODELS),

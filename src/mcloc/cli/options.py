@@ -27,6 +27,18 @@ set_option = click.option(
 )  # fmt: skip
 
 
+def _added(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[Any]:
+    from mcloc.config.document import parse_yaml
+
+    return [parse_yaml(text, Path("--add")).data if text.lstrip().startswith("{") else text for text in given]
+
+
+add_option = click.option(
+    "--add", multiple=True, metavar="FILE.py:CLASS", callback=_added,
+    help="Run one more localizer beside the config's own. May be repeated.",
+)  # fmt: skip
+
+
 def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """The options of each command that runs experiments."""
     options = [

@@ -35,7 +35,7 @@ def reproduce(
     execution = Execution(progress=True, **options)
     plans = {name: plan_of(name, quick, changes) for name in configs_of(paper)}
     out = out or default_folder("reproduction", execution.mode)
-    rows, failures = [], []
+    rows, failed = [], []
     with resumable(out), ResultsFolder.open(out, execution.mode) as folder:
         folder.check_free("claims.csv")
         for name, plan in plans.items():
@@ -44,7 +44,7 @@ def reproduce(
             click.secho(f"\n{name}: {plan.config.description}", bold=True)
             print_verdicts(verdicts)
             rows += [{"config": name, **row} for row in verdicts]
-            failures += stored.manifest["failures"]
+            failed += [stored] if stored.manifest["failures"] else []
         folder.write("claims.csv", csv_bytes(pd.DataFrame(rows)))
         tally = ", ".join(
             f"{n} {verdict}" for verdict, n in Counter(r["verdict"] for r in rows).most_common()
@@ -52,6 +52,6 @@ def reproduce(
         unexpected = sum(not row["as_expected"] for row in rows)
         click.echo(f"\n{len(rows)} claims: {tally}. Not as expected: {unexpected}")
         click.echo(f"Results are in {out}", err=True)
-        raise_failures(failures)
+        raise_failures(*failed)
     if unexpected:
         click.get_current_context().exit(1)

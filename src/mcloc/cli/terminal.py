@@ -40,9 +40,12 @@ def print_wrapped(head: str, text: str) -> None:
 
 
 def print_summary(stored: StoredResults) -> None:
+    from mcloc.metrics.definitions import METRICS
+
     summary, names = stored.scores.summary(), [*stored.grid.keys, "localizer"]
     if len(summary):
-        shown = [name for name in _SHOWN if name == "error" or summary[name].notna().any()]
+        own = [name for name in stored.grid.metrics if name not in METRICS]
+        shown = [name for name in (*_SHOWN, *own) if name == "error" or summary[name].notna().any()]
         numbers = {name: [_number(value, name) for value in summary[name]] for name in shown}
         print_table({name: list(map(str, summary[name])) for name in names} | numbers, left=names)
 

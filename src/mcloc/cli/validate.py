@@ -4,14 +4,15 @@ from typing import Any
 
 import click
 
-from mcloc.cli.options import set_option
+from mcloc.cli.options import add_option, set_option
 from mcloc.cli.terminal import printable
 
 
 @click.command()
 @click.argument("configs", metavar="CONFIG...", nargs=-1, required=True)
+@add_option
 @set_option
-def validate(configs: tuple[str, ...], changes: dict[str, Any]) -> None:
+def validate(configs: tuple[str, ...], add: list[Any], changes: dict[str, Any]) -> None:
     """Check a config at every sweep point, and say how much work it is.
 
     This loads the plug-ins that it names, and so runs their code.
@@ -19,4 +20,4 @@ def validate(configs: tuple[str, ...], changes: dict[str, Any]) -> None:
     from mcloc.config.plan import Plan
 
     for config in configs:
-        click.echo(printable(f"{config} is valid: {Plan.to_explore(config, changes).size()}"))
+        click.echo(printable(f"{config} is valid: {Plan.to_explore(config, changes, add).size()}"))

@@ -1,20 +1,23 @@
-"""Changing a config by dotted key, as `--set` does."""
+"""Changing a config from outside, as `--set` and `--add` do."""
 
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from mcloc.base.errors import ConfigError, InputError, Key, under
+from mcloc.base.parameters import declared
 from mcloc.config.document import Document
-from mcloc.config.localizer_list import Entry, addressed, read_entries
+from mcloc.config.localizer_list import Entry, addressed, read_entries, read_entry
 from mcloc.config.points import assigned, split_localizer_key
 from mcloc.config.sweep import read_sweep
 from mcloc.config.top_level import ExperimentConfig
+from mcloc.config.typed_paths import from_working_folder
+from mcloc.localizers import LOCALIZERS
 
 
 def changed(document: Document, key: str, value: Any) -> Document:
     """The document with a new value for a dotted key. A key that was swept is so no more."""
-    data, entries = document.data, []
+    data, entries, value = document.data, [], from_working_folder(value, key, document.folder)
     place = f"--set {key}" if document.path else f"the change of {key}"
     try:
         if key.startswith("localizers."):
@@ -35,6 +38,36 @@ def changed(document: Document, key: str, value: Any) -> Document:
     for own in paths:
         places |= {own[:end]: place for end in range(1, len(own) + 1) if own[:end] not in places}
     return replace(document, data=data, places=places)
+
+
+def with_added(document: Document, item: Any) -> Document:
+    """The document with one more localizer, which all its plots show.
+
+    A subclass of one of the config's localizers runs `like` that one, or the comparison would not be fair.
+    """
+    data, item = document.data, from_working_folder(item, "", document.folder)
+    item = dict(item) if isinstance(item, dict) else {"name": item}
+    place = f"--add {getattr(item.get('name'), '__name__', item.get('name', ''))}" if document.path else "add"
+    with document.located():
+        config = ExperimentConfig.parse(data)
+        with under("localizers"):
+            entries = read_entries(config.localizers, document.folder)
+    try:
+        entry = read_entry(item, document.folder)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error.__cause__
+    if LOCALIZERS.name_of(entry.cls) not in LOCALIZERS.built_in:
+        bases = (other.label for base in entry.cls.__mro__ for other in entries if other.cls is base)
+        like = {} if "like" in declared(entry.cls).model_fields else {"like": next(bases, None)}
+        item = {"label": entry.cls.__name__ if ":" in entry.name else entry.label} | like | item
+    label = item.get("label", entry.label)
+    data = data | {"localizers": [*config.localizers, item]}
+    if config.plots:
+        data["plots"] = [
+            plot | {"localizers": [*plot["localizers"], label]} if plot.get("localizers") else plot
+            for plot in data["plots"]
+        ]
+    return replace(document, data=data, places={**document.places, ("localizers", len(entries)): place})
 
 
 def _paths(key: str, entries: list[Entry]) -> list[Key]:

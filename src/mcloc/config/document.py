@@ -49,8 +49,10 @@ class Document:
             keys = (error.key[:length] for length in range(len(error.key), 0, -1))
             place = next((self.places[key] for key in keys if key in self.places), 1)
             if isinstance(place, str):
-                raise InputError(f"{place}: {error}") from None
-            raise InputError(f"{self.path}, line {place}: {error}" if self.path else str(error)) from None
+                raise InputError(f"{place}: {error}") from error.__cause__
+            raise InputError(
+                f"{self.path}, line {place}: {error}" if self.path else str(error)
+            ) from error.__cause__
 
 
 def read_config(path: str | os.PathLike[str]) -> Document:

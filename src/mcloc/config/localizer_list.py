@@ -1,15 +1,17 @@
 """The `localizers` list of a config."""
 
+import warnings
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from mcloc.base.errors import ConfigError, InputError, under, unknown
-from mcloc.base.parameters import configured, declared, given
-from mcloc.base.plugins import described
+from mcloc.base.errors import ConfigError, InputError, InputWarning, under, unknown
+from mcloc.base.parameters import configured, counters_of, declared, given
+from mcloc.base.tracebacks import described
 from mcloc.localizers import LOCALIZERS
+from mcloc.metrics.custom import check_name
 from mcloc.network.scenario import stream
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.localizer import Localizer
@@ -19,12 +21,16 @@ LONGEST_LABEL = 200
 
 @dataclass(frozen=True)
 class Entry:
-    """A localizer under its label. `name` and `parameters` are as the config gives them."""
+    """A localizer under its label. `name` and `parameters` are as the config gives them.
+
+    `like` is the label of an earlier entry, from which it takes the parameters that it does not set itself.
+    """
 
     label: str
     name: str
     cls: type[Localizer]
     parameters: Mapping[str, Any]
+    like: str | None = None
 
     def start(self, deployment: Deployment, seed: int, run: int) -> Localizer:
         """A new instance for one run. Its stream depends on its class alone, so variants are paired too."""
@@ -33,6 +39,13 @@ class Entry:
         localizer.check(deployment)
         return localizer
 
+    def inheriting_from(self, other: "Entry") -> "Entry":
+        """With the other's parameters, but for those to which this entry or its own class gives a value."""
+        own = {name for base in self.cls.__mro__ if base not in other.cls.__mro__ for name in vars(base)}
+        shared = declared(self.cls).model_fields.keys() - own
+        inherited = {name: value for name, value in other.parameters.items() if name in shared}
+        return replace(self, parameters=inherited | dict(self.parameters))
+
     def resolved(self, deployment: Deployment) -> "Entry":
         """The entry with every parameter validated, written out, and in the area's units."""
         try:
@@ -40,7 +53,7 @@ class Entry:
         except InputError:
             raise
         except Exception as error:
-            raise InputError(f"cannot set up {self.name}: {described(error)}") from None
+            raise InputError(f"cannot set up {self.name}: {described(error)}") from error
         return replace(self, parameters=dict(declared(self.cls).parse(self.parameters, deployment.range)))
 
     def as_section(self) -> dict[str, Any]:
@@ -54,14 +67,16 @@ def read_entries(items: Any, folder: Path) -> list[Entry]:
     entries: list[Entry] = []
     for index, item in enumerate(items):
         with under(index):
-            entry = _entry(item, folder)
+            entry = read_entry(item, folder)
+            if entry.like not in (None, *(labels := [other.label for other in entries])):
+                raise ConfigError(unknown("earlier localizer", entry.like, labels), ("like",))
             if any(entry.label == other.label for other in entries):
                 raise ConfigError(f"'{entry.label}' stands twice; give each a `label` of its own")
         entries.append(entry)
     return entries
 
 
-def _entry(item: Any, folder: Path) -> Entry:
+def read_entry(item: Any, folder: Path) -> Entry:
     parameters = dict(item) if isinstance(item, Mapping) else {"name": item}
     if "name" not in parameters:
         raise ConfigError("needs a `name`, as in {name: mcl, samples: 100}")
@@ -76,15 +91,23 @@ def _entry(item: Any, folder: Path) -> Entry:
         raise ConfigError(f"should be text of 1 to {LONGEST_LABEL} characters", ("label",))
     if not str(label).isprintable():
         raise ConfigError("holds a line break or a control character; remove it", ("label",))
-    return Entry(str(label), name, cls, parameters)
+    like = None if "like" in declared(cls).model_fields else parameters.pop("like", None)
+    for counter in counters_of(cls):
+        check_name(counter)
+    return Entry(str(label), name, cls, parameters, None if like is None else str(like))
 
 
 def addressed(entries: list[Entry], who: str, parameter: str) -> list[int]:
     """The entries that `localizers.WHO.PARAMETER` means: by label, name or index; `*` is all with it."""
     if who == "*":
         fields = [declared(entry.cls).model_fields for entry in entries]
+        cures = [cure for entry in entries if (cure := declared(entry.cls).not_annotated.get(parameter))]
         if found := [index for index, known in enumerate(fields) if parameter in known]:
+            for cure in cures:
+                warnings.warn(f"localizers.*.{parameter} leaves one out: {cure}", InputWarning, stacklevel=2)
             return found
+        if cures:
+            raise InputError(cures[0])
         raise InputError(unknown("parameter", parameter, {name: None for known in fields for name in known}))
     for names in zip(
         *((e.label, e.name, e.cls.__name__, str(i)) for i, e in enumerate(entries)), strict=True

@@ -9,10 +9,10 @@ from typing import Any
 
 from mcloc.base import limits
 from mcloc.base.errors import InputError, InputWarning, under
-from mcloc.base.parameters import declared
+from mcloc.base.parameters import Component, declared
 from mcloc.claims.statements import read_claim
 from mcloc.config.bundled import find_config
-from mcloc.config.changes import changed
+from mcloc.config.changes import changed, with_added
 from mcloc.config.document import Document, plain, read_config
 from mcloc.config.localizer_list import read_entries
 from mcloc.config.points import Point, PointBuilder
@@ -33,11 +33,18 @@ class Experiment:
 
     @classmethod
     def load(
-        cls, config: str | os.PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
+        cls,
+        config: str | os.PathLike[str] | Mapping[str, Any],
+        changes: Mapping[str, Any] | None = None,
+        *,
+        add: Any = (),
     ) -> Experiment:
-        """From a file, the name of a bundled config, or a dict; with `changes` by dotted key, as `--set`."""
+        """From a file, the name of a bundled config, or a dict.
+
+        `changes` are by dotted key, as with `--set`. `add` is a localizer or a list of them, as with `--add`.
+        """
         experiment = cls.__new__(cls)
-        experiment._plan = Plan.of(config, changes)
+        experiment._plan = Plan.of(config, changes, add)
         return experiment
 
     @property
@@ -60,7 +67,7 @@ class Plan:
                 self.entries = read_entries(self.config.localizers, document.folder)
             with under("sweep"):
                 self.sweep = read_sweep(self.config.sweep or ({} if "sweep" in document.data else None))
-            builder = PointBuilder(document.data, self.entries, document.folder)
+            builder = PointBuilder(document.data, self.entries, document.folder, self.sweep.keys_of_cases)
             self.points: list[Point] = []
             rows = 0
             for setting in self.sweep.settings:
@@ -91,23 +98,23 @@ class Plan:
         return found
 
     @classmethod
-    def to_explore(cls, config: Any, changes: Mapping[str, Any]) -> Plan:
+    def to_explore(cls, config: Any, changes: Mapping[str, Any], add: Any = ()) -> Plan:
         """As `of`, but a sound config loses those of its plots and claims that the changes take away."""
         try:
-            return cls.of(config, changes)
+            return cls.of(config, changes, add)
         except InputError as error:
             try:
                 document = cls.of(config).document
             except InputError:
-                raise error from None
+                raise error from error.__cause__
         untouched = {"plots", "claims"} - {key.partition(".")[0] for key in changes}
-        return cls(_with_changes(document, changes), untouched)
+        return cls(_with_changes(document, changes, add), untouched)
 
     @classmethod
-    def of(cls, config: Any, changes: Mapping[str, Any] | None = None) -> Plan:
+    def of(cls, config: Any, changes: Mapping[str, Any] | None = None, add: Any = ()) -> Plan:
         """The plan of anything that `mcloc.run` takes."""
         if isinstance(config, Experiment):
-            if not changes:
+            if not (changes or add):
                 return config._plan
             document = config._plan.document
         elif isinstance(config, Mapping):
@@ -116,7 +123,7 @@ class Plan:
             document = read_config(find_config(config))
         else:
             raise InputError(f"a config is a path, a dict or an Experiment, not a {type(config).__name__}")
-        return cls(_with_changes(document, changes or {}))
+        return cls(_with_changes(document, changes or {}, add))
 
     @property
     def is_recording(self) -> bool:
@@ -139,7 +146,7 @@ class Plan:
                 top["network"][key] = defaults | (top["network"].get(key) or {})
         localizers = [
             {"name": entry.name, "label": entry.label}
-            | {name: field.get_default() for name, field in declared(entry.cls).model_fields.items()}
+            | ({"like": entry.like} if entry.like else _defaults(entry.cls))
             | entry.as_section()
             for entry in self.entries
         ]
@@ -148,10 +155,20 @@ class Plan:
         )
 
 
-def _with_changes(document: Document, changes: Mapping[str, Any]) -> Document:
-    for key, value in plain(changes).items():
+def _with_changes(document: Document, changes: Mapping[str, Any], add: Any) -> Document:
+    """Localizers are added after a new list of them, and before any change that may name them."""
+    changes = plain(changes)
+    if add and "localizers" in changes:
+        document = changed(document, "localizers", changes.pop("localizers"))
+    for item in plain(add if isinstance(add, list | tuple) else [] if add is None else [add]):
+        document = with_added(document, item)
+    for key, value in changes.items():
         document = changed(document, key, value)
     return document
+
+
+def _defaults(cls: type[Component]) -> dict[str, Any]:
+    return {name: field.get_default() for name, field in declared(cls).model_fields.items()}
 
 
 def _common(sections: list[dict[str, Any]]) -> dict[str, Any]:

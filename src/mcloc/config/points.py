@@ -1,17 +1,20 @@
 """One point of a sweep, checked and ready to run."""
 
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from mcloc.base.errors import ConfigError, InputWarning, Key, under, unknown
+from mcloc.base.parameters import counters_of
+from mcloc.config.document import plain
 from mcloc.config.localizer_list import Entry, addressed
 from mcloc.config.sweep import Change, Setting
 from mcloc.config.top_level import ExperimentConfig
+from mcloc.metrics.custom import CustomMetric
 from mcloc.metrics.definitions import MetricsConfig
-from mcloc.metrics.grid import SweptValue
+from mcloc.metrics.grid import SweptValue, swept_value
 from mcloc.network.scenario import Scenario
 from mcloc.network.section import build_network
 
@@ -20,7 +23,10 @@ SWEEPABLE = ("network", "recording", "localizers", "metrics", "seed", "runs", "s
 
 @dataclass(frozen=True)
 class Point:
-    """`swept` holds its swept values, by column. The entries are resolved."""
+    """`swept` holds its swept values, by column. The entries are resolved.
+
+    `changed` holds the value of each key that any of the `cases` changes, or None where it has none.
+    """
 
     swept: dict[str, SweptValue]
     scenario: Scenario
@@ -30,9 +36,12 @@ class Point:
     steps: int
     warmup: int
     metrics: MetricsConfig
+    custom_metrics: Mapping[str, CustomMetric]
+    changed: Mapping[str, SweptValue | None] = field(default_factory=dict)
 
     def description(self) -> dict[str, Any]:
         """The point as the manifest holds it."""
+        custom = {name: metric.axis_label for name, metric in self.custom_metrics.items()}
         return {
             "values": self.swept,
             **{key: getattr(self, key) for key in ("seed", "runs", "steps", "warmup")},
@@ -41,6 +50,8 @@ class Point:
             "metrics": self.metrics.model_dump(),
             "scenario": self.scenario.identity,
             "localizers": [entry.as_section() for entry in self.entries],
+            "own_metrics": {entry.label: custom | counters_of(entry.cls) for entry in self.entries},
+            "changed": self.changed,
         }
 
 
@@ -69,9 +80,11 @@ def split_localizer_key(key: str) -> tuple[str, str]:
 class PointBuilder:
     """Applies settings to a config. Points that differ in no network key share their scenario."""
 
-    def __init__(self, data: dict[str, Any], entries: list[Entry], folder: Path) -> None:
+    def __init__(
+        self, data: dict[str, Any], entries: list[Entry], folder: Path, keys_of_cases: list[str]
+    ) -> None:
         self._data = {key: value for key, value in data.items() if key in SWEEPABLE}
-        self._entries, self._folder = entries, folder
+        self._entries, self._folder, self._keys_of_cases = entries, folder, keys_of_cases
         self._scenarios: dict[str, Scenario] = {}
 
     def build(self, setting: Setting) -> Point:
@@ -93,10 +106,18 @@ class PointBuilder:
                     changed = {**entries[index].parameters, name: change.value}
                     entries[index] = replace(entries[index], parameters=changed)
                     origins["localizers", index, name] = change
+        for index, entry in enumerate(entries):
+            if entry.like:
+                entries[index] = entry.inheriting_from(
+                    next(one for one in entries if one.label == entry.like)
+                )
         try:
-            return self._checked(setting.swept, ExperimentConfig.parse(data), entries)
+            point = self._checked(setting.swept, ExperimentConfig.parse(data), entries)
         except ConfigError as error:
-            raise _blamed(error, origins, setting) from None
+            raise _blamed(error, origins, setting) from error.__cause__
+        return replace(
+            point, changed={key: _value_at(point, key, setting, data, entries) for key in self._keys_of_cases}
+        )
 
     def _unsweepable(self, key: str) -> str:
         head = key.partition(".")[0]
@@ -133,7 +154,15 @@ class PointBuilder:
             with under("localizers", index):
                 resolved.append(entry.resolved(scenario.deployment))
         runs = config.runs or (10 if config.recording is None else 1)
-        return Point(swept, scenario, resolved, config.seed, runs, steps, config.warmup, config.metrics)
+        custom = {}
+        for name, target in config.metrics.custom.items():
+            with under("metrics", "custom", name):
+                custom[name] = CustomMetric.of(name, target, self._folder)
+                if counting := [entry.label for entry in entries if name in counters_of(entry.cls)]:
+                    raise ConfigError(f"{counting[0]} has a counter of this name; choose another")
+        return Point(
+            swept, scenario, resolved, config.seed, runs, steps, config.warmup, config.metrics, custom
+        )
 
     def _scenario(self, config: ExperimentConfig) -> Scenario:
         if config.network is not None and config.recording is not None:
@@ -150,6 +179,29 @@ class PointBuilder:
             with under("network"):
                 self._scenarios[known] = build_network(config.network, self._folder)
         return self._scenarios[known]
+
+
+def _value_at(point: Point, key: str, setting: Setting, data: Any, entries: list[Entry]) -> SweptValue | None:
+    """A dotted key's value as its case or the config gives it, or else its default."""
+    sources: list[Any] = [{key: change.value} for change in setting.changes if change.key == key]
+    if sources:
+        return swept_value(sources[-1][key])
+    path = key.split(".")
+    if path[0] == "localizers":
+        who, name = split_localizer_key(key)
+        index, path = addressed(entries, who, name)[0], [name]
+        sources = [entries[index].parameters, point.entries[index].parameters]
+    else:
+        sources = [
+            data,
+            point.description() | dict.fromkeys(("network", "recording"), point.scenario.identity),
+        ]
+    for found in sources:
+        for part in path:
+            found = found.get(part) if isinstance(found, Mapping) else None
+        if found is not None:
+            return swept_value(plain(found))
+    return None
 
 
 def _blamed(error: ConfigError, origins: dict[Key, Change], setting: Setting) -> ConfigError:

@@ -47,6 +47,10 @@ def json_schema() -> dict[str, Any]:
     localizers = {name: LOCALIZERS.find(name) for name in LOCALIZERS.built_in}
     mobility = {name: MOBILITY_MODELS.find(name) for name in MOBILITY_MODELS.built_in}
     label = {"label": {"type": ["string", "number"], "description": "its name in tables and plots"}}
+    label["like"] = {
+        "type": ["string", "number"],
+        "description": "an earlier label, whose parameters it takes",
+    }
     defined["Mobility"] = _chosen_by("model", mobility, MOBILITY_MODELS.names(), default="random_waypoint")
     defined["Localizer"] = _chosen_by("name", localizers, LOCALIZERS.names(), shared=label)
     defined["Ranging"] = _chosen_by("model", RANGING_MODELS, list(RANGING_MODELS))

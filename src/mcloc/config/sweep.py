@@ -34,6 +34,12 @@ class Sweep:
     axes: list[list[str]]
     settings: list[Setting]
 
+    @property
+    def keys_of_cases(self) -> list[str]:
+        """The keys that any of the `cases` changes."""
+        changes = (change for setting in self.settings for change in setting.changes)
+        return list(dict.fromkeys(change.key for change in changes if change.origin[0] == "cases"))
+
 
 def read_sweep(section: Mapping[str, Any] | None) -> Sweep:
     """Expand a `sweep`. Without one there is a single point, which changes nothing."""

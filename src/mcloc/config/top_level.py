@@ -7,7 +7,7 @@ from pydantic import Field
 from mcloc.base import limits
 from mcloc.base.errors import ConfigError, unknown
 from mcloc.base.parameters import REQUIRED, Section, Text, parameter
-from mcloc.metrics.definitions import METRICS, MetricsConfig, check_metric
+from mcloc.metrics.definitions import MetricsConfig
 from mcloc.metrics.grid import Grid
 
 
@@ -24,8 +24,8 @@ class PlotConfig(Section):
 
     def check(self, grid: Grid) -> None:
         """Refuse a metric, an axis or a label that the results do not have."""
-        check_metric(self.metric, "metric")
-        axes = [*grid.keys, "step", "distribution", *METRICS]
+        grid.check_metric(self.metric, "metric")
+        axes = [*grid.keys, "step", "distribution", *grid.metrics]
         if self.against not in (None, *axes):
             raise ConfigError(unknown("axis", self.against, axes), ("against",))
         if self.against == "distribution" and self.metric != "error":
@@ -49,6 +49,6 @@ class ExperimentConfig(Section):
     recording: dict[str, Any] | None = parameter(None, "or logged packets")
     localizers: Annotated[list[Any], Field(min_length=1)] = parameter(REQUIRED, "the algorithms to compare")
     sweep: dict[str, Any] | None = parameter(None, "dotted keys, each with a list of values")
-    metrics: MetricsConfig = parameter({}, "the outlier rule and the energy model")
+    metrics: MetricsConfig = parameter({}, "the outlier rule, the energy model, and your own metrics")
     plots: list[PlotConfig] | None = parameter(None, "the figures to draw, in place of the usual ones")
     claims: list[Any] = parameter([], "statements that `mcloc check` tests")

@@ -6,25 +6,27 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from mcloc.base.arrays import Floats, ratio
-from mcloc.base.errors import ConfigError, unknown
 from mcloc.base.parameters import Section, parameter
 
-# Stored results depend on these two. Changing either needs a new format, and a migration.
+# Stored results depend on these three. Changing any needs a new format, and a migration.
 SUMS = (
     "nodes", "scored", "error", "located", "located_scored", "located_error",
     "draws", "samples", "exhausted", "messages", "seconds", "ellipses", "in_ellipse",
+    "squared_error", "error_median", "error_p90",
 )  # fmt: skip
+QUANTILES = {"error_median": 0.5, "error_p90": 0.9}  # these are no sums: a step has its own, and so has a run
 ERROR_BINS = 10 ** np.linspace(-4, 3, 281)  # upper edges in r, 40 to a decade; one more bin holds the rest
 
 
 class MetricsConfig(Section):
-    """The outlier rule and the energy model."""
+    """The outlier rule, the energy model, and the user's own metrics."""
 
     outliers: Literal["keep", "3sigma"] = parameter(
         "keep", "3sigma leaves errors beyond three deviations of their step's mean out of error_located"
     )
     energy_per_message: float = parameter(0.06, "mJ to broadcast one message", ge=0, le=1e12)
     energy_per_draw: float = parameter(0.006, "mJ to draw and test one candidate", ge=0, le=1e12)
+    custom: dict[str, Any] = parameter({}, "metrics of your own: each name with its `file.py:function`")
 
 
 class Metric(NamedTuple):
@@ -48,19 +50,19 @@ METRICS = {
     "energy": Metric("energy", "nodes", "Energy (mJ per node and step)"),
     "seconds": Metric("seconds", "nodes", "Processor time (s per node and step)"),
     "in_ellipse": Metric("in_ellipse", "ellipses", "Truth inside the 95% ellipse (share)"),
+    "rmse": Metric("squared_error", "scored", "Root-mean-square error (r)"),
+    "error_median": Metric("error_median", "one", "Median error (r)"),
+    "error_p90": Metric("error_p90", "one", "90th percentile of the error (r)"),
 }
+WITH_INTERVALS = ("error", "rmse", *QUANTILES)
 
 
 def metric_of(name: str, sums: Floats, radio_range: float, config: Mapping[str, Any]) -> Floats:
     """A metric from sums (..., SUMS). NaN where there was nothing to measure."""
-    named = dict(zip(SUMS, np.moveaxis(sums, -1, 0), strict=True))
+    named = dict(zip(SUMS, np.moveaxis(sums, -1, 0), strict=False))
     named["error_abs"] = named["error"] * radio_range
     named["energy"] = (
         named["messages"] * config["energy_per_message"] + named["draws"] * config["energy_per_draw"]
     )
-    return ratio(named[METRICS[name].numerator], named[METRICS[name].denominator])
-
-
-def check_metric(name: str, *key: str | int) -> None:
-    if name not in METRICS:
-        raise ConfigError(unknown("metric", name, METRICS), key)
+    value = ratio(named[METRICS[name].numerator], named.get(METRICS[name].denominator, 1))
+    return np.sqrt(value) if name == "rmse" else value

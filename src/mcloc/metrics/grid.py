@@ -10,6 +10,7 @@ import numpy as np
 
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError, unknown
+from mcloc.metrics.definitions import METRICS
 
 SweptValue = str | int | float | bool
 
@@ -29,6 +30,13 @@ class Grid:
     @cached_property
     def labels(self) -> list[str]:
         return [entry["label"] for entry in self.points[0]["localizers"]]
+
+    @cached_property
+    def metrics(self) -> dict[str, str]:
+        """The axis label of each metric: ours, and then the custom ones and the localizers' counters."""
+        own = (one for point in self.points for one in point["own_metrics"].values())
+        built_in = {name: metric.axis_label for name, metric in METRICS.items()}
+        return built_in | {name: label for one in own for name, label in one.items()}
 
     def values_of(self, key: str, points: Sequence[int]) -> list[SweptValue]:
         return [self.points[point]["values"][key] for point in points]
@@ -70,6 +78,10 @@ class Grid:
             return np.array([number for number, _ in numbers]), numbers[0][1]
         ranges = (self.points[point]["range"] for point in points)
         return np.array([n if unit else n / r for (n, unit), r in zip(numbers, ranges, strict=True)]), "r"
+
+    def check_metric(self, name: str, *key: str | int) -> None:
+        if name not in self.metrics:
+            raise ConfigError(unknown("metric", name, self.metrics), key)
 
     def check_label(self, label: str, *key: str | int) -> None:
         if label not in self.labels:

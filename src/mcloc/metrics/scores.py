@@ -2,31 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints
-from mcloc.metrics.definitions import METRICS, metric_of
+from mcloc.base.arrays import Floats, ratio
+from mcloc.metrics.definitions import METRICS, QUANTILES, SUMS, WITH_INTERVALS, metric_of
 from mcloc.metrics.grid import Grid
 from mcloc.metrics.intervals import interval, mean_of
+from mcloc.metrics.scoring import RunScores
+from mcloc.toolkit.estimate import COSTS
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+_COST_COLUMNS = [SUMS.index(name) for name in COSTS]
+
+
 @dataclass(frozen=True)
 class Scores:
-    """By point and label: the `sums` (runs, steps, SUMS), and the `histograms` of errors after the warm-up.
+    """`by_localizer` holds the scores of all runs, by point and label.
 
     A localizer that failed in any run of a point is absent there, so that no mean is over survivors.
     """
 
     grid: Grid
-    sums: dict[tuple[int, str], Floats]
-    histograms: dict[tuple[int, str], Ints]
+    by_localizer: dict[tuple[int, str], RunScores] = field(default_factory=dict)
+
+    def add(self, point: int, label: str, runs: Sequence[RunScores]) -> None:
+        """A cost that a localizer reports at some steps is 0 at the others."""
+        sums, histograms, quantiles = map(np.array, zip(*runs, strict=True))
+        for column in _COST_COLUMNS:
+            if not (missing := np.isnan(sums[..., column])).all():
+                sums[missing, column] = 0
+        self.by_localizer[point, label] = RunScores(sums, histograms.sum(axis=0), quantiles)
 
     def per_step(self, metric: str, point: int, label: str) -> Floats:
         """(runs, steps)"""
@@ -34,26 +46,34 @@ class Scores:
 
     def per_run(self, metric: str, point: int, label: str, steps: tuple[int, int] | None = None) -> Floats:
         """(runs,) over the steps after the warm-up, or from the first of `steps` to the last."""
+        if metric in QUANTILES and (point, label) in self.by_localizer:
+            assert not steps, "a run's quantiles are known for the steps after the warm-up alone"
+            return self.by_localizer[point, label].quantiles[:, list(QUANTILES).index(metric)]
         window = slice(steps[0], steps[1] + 1) if steps else slice(self.grid.points[point]["warmup"], None)
         return self._metric(metric, point, label, lambda sums: sums[:, window].sum(axis=1))
 
     def _metric(self, metric: str, point: int, label: str, pooled: Callable[[Floats], Floats]) -> Floats:
-        about = self.grid.points[point]
-        if (point, label) not in self.sums:
+        about, scores = self.grid.points[point], self.by_localizer.get((point, label))
+        own = list(about["own_metrics"].get(label, ()))
+        if scores is None or metric not in (*METRICS, *own):
             return pooled(np.full((about["runs"], about["steps"], 1), np.nan))[..., 0]
-        return metric_of(metric, pooled(self.sums[point, label]), about["range"], about["metrics"])
+        sums = pooled(scores.sums)
+        if metric in METRICS:
+            return metric_of(metric, sums, about["range"], about["metrics"])
+        column = len(SUMS) + 2 * own.index(metric)
+        return ratio(sums[..., column], sums[..., column + 1])
 
     def summary(self) -> pd.DataFrame:
         """A row for each point and localizer."""
-        return self._table(lambda *which: _over_runs(lambda m: self.per_run(m, *which)[:, None]))
+        return self._table(lambda *which: self._over_runs(lambda m: self.per_run(m, *which)[:, None]))
 
     def runs(self) -> pd.DataFrame:
         """A row for each point, localizer and run."""
-        return self._table(lambda *which: {metric: self.per_run(metric, *which) for metric in METRICS}, "run")
+        return self._table(lambda *which: {m: self.per_run(m, *which) for m in self.grid.metrics}, "run")
 
     def steps(self) -> pd.DataFrame:
         """A row for each point, localizer and step, with the warm-up."""
-        return self._table(lambda *which: _over_runs(lambda m: self.per_step(m, *which)), "step")
+        return self._table(lambda *which: self._over_runs(lambda m: self.per_step(m, *which)), "step")
 
     def differences(self, metric: str = "error") -> Iterator[dict[str, Any]]:
         """For each point and pair of localizers, the mean difference in paired runs and its interval."""
@@ -65,23 +85,32 @@ class Scores:
                     pair = {"localizer": label, "minus": baseline}
                     yield {**about["values"], **pair, "difference": mean, "low": low, "high": high}
 
-    def _table(self, columns_of: Callable[[int, str], dict[str, Floats]], counter: str = "") -> pd.DataFrame:
+    def _table(self, columns_of: Callable[[int, str], dict[str, Floats]], numbered: str = "") -> pd.DataFrame:
+        """New columns go last, so that those of a release keep their places."""
         import pandas as pd
 
-        blocks = [columns_of(*which) for which in self.sums]
+        blocks = [columns_of(*which) for which in self.by_localizer]
         lengths = [len(block["error"]) for block in blocks]
-        names = [self.grid.points[point]["values"] | {"localizer": label} for point, label in self.sums]
-        table = pd.DataFrame(names, columns=[*self.grid.keys, "localizer"])
-        table = table.iloc[np.repeat(np.arange(len(blocks)), lengths)].reset_index(drop=True)
-        if counter and blocks:
-            table[counter] = np.concatenate([np.arange(length) for length in lengths])
-        for column in blocks[0] if blocks else METRICS:
+        rows = np.repeat(np.arange(len(blocks)), lengths)
+        points = [self.grid.points[point] for point, _ in self.by_localizer]
+        names = [self.grid.points[p]["values"] | {"localizer": label} for p, label in self.by_localizer]
+        table = pd.DataFrame(names, columns=[*self.grid.keys, "localizer"]).iloc[rows].reset_index(drop=True)
+        if numbered and blocks:
+            table[numbered] = np.concatenate([np.arange(length) for length in lengths])
+        for column in blocks[0] if blocks else self.grid.metrics:
             table[column] = np.concatenate([[], *(block[column] for block in blocks)])
+        for key in self.grid.points[0]["changed"]:
+            table[key] = pd.Series([point["changed"][key] for point in points]).to_numpy()[rows]
         return table
 
-
-def _over_runs(values_of: Callable[[str], Floats]) -> dict[str, Floats]:
-    """Each metric's mean over the first axis, and the interval of the error."""
-    _, low, high = interval(values_of("error"))
-    means = {metric: mean_of(values_of(metric)) for metric in METRICS}
-    return {"error": means.pop("error"), "error_low": low, "error_high": high, **means}
+    def _over_runs(self, values_of: Callable[[str], Floats]) -> dict[str, Floats]:
+        """Each metric's mean over the first axis; for the errors and the user's own, also its interval."""
+        columns = {}
+        for metric in self.grid.metrics:
+            if metric in WITH_INTERVALS or metric not in METRICS:
+                columns[metric], columns[f"{metric}_low"], columns[f"{metric}_high"] = interval(
+                    values_of(metric)
+                )
+            else:
+                columns[metric] = mean_of(values_of(metric))
+        return columns

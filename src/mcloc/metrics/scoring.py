@@ -1,12 +1,72 @@
-"""Comparing one step's estimate with the truth."""
+"""Comparing estimates with the truth, step by step."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from mcloc.base.arrays import Bools, Floats
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.base.tracebacks import blaming
+from mcloc.metrics.custom import CustomMetric
+from mcloc.metrics.definitions import ERROR_BINS, SUMS
+from mcloc.metrics.quantiles import ErrorPool, quantiles_of
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.estimate import Estimate
 
 _CHI_SQUARED_95 = -2 * np.log(0.05)  # with two degrees of freedom
+
+
+class RunScores(NamedTuple):
+    """What one localizer scored in one run; or, with a first axis for the runs, in several.
+
+    Attributes:
+        sums: (steps, columns) the SUMS, and then a sum and a count for each custom metric and each counter.
+        histogram: (bins,) of the errors after the warm-up.
+        quantiles: (2,) the QUANTILES of those errors.
+    """
+
+    sums: Floats
+    histogram: Ints
+    quantiles: Floats
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """How the runs of a sweep point are scored."""
+
+    steps: int
+    warmup: int
+    outliers: str
+    custom: Mapping[str, CustomMetric]
+
+
+class Scorer:
+    """Scores one run of one localizer, which has so many `counters`."""
+
+    def __init__(self, scoring: Scoring, deployment: Deployment, counters: int) -> None:
+        self._scoring, self._deployment, self._errors = scoring, deployment, ErrorPool()
+        self._sums = np.zeros((scoring.steps, len(SUMS) + 2 * (len(scoring.custom) + counters)))
+        self._histogram = np.zeros(len(ERROR_BINS) + 1, np.int64)
+
+    def add(self, step: int, estimate: Estimate, truth: Floats, seconds: float, counts: list[Floats]) -> None:
+        """The estimate is `checked`, and each of the `counts` is (nodes,)."""
+        sums, errors = score(estimate, truth, self._deployment, seconds, self._scoring.outliers)
+        own: list[float] = []
+        for name, metric in self._scoring.custom.items():
+            with blaming(f"the metric {name}", f"at step {step}"):
+                own += metric.sums(estimate, truth, self._deployment)
+        for count in counts:
+            own += [count.sum(), len(count)]
+        self._sums[step, : len(SUMS)], self._sums[step, len(SUMS) :] = sums, own
+        if step >= self._scoring.warmup:
+            self._histogram += np.bincount(
+                np.searchsorted(ERROR_BINS, errors), minlength=len(self._histogram)
+            )
+            self._errors.add(errors)
+
+    def scores(self) -> RunScores:
+        return RunScores(self._sums, self._histogram, np.array(self._errors.quantiles()))
 
 
 def score(
@@ -30,6 +90,7 @@ def score(
         *(np.count_nonzero(np.asarray(estimate.located)), len(of_located), of_located.sum()),
         *(np.asarray(cost).sum() for cost in costs),
         *(seconds, len(inside), np.count_nonzero(inside)),
+        *(np.square(errors).sum(), *quantiles_of(np.sort(errors))),
     ]
     return np.array(sums, float), errors
 

@@ -1,13 +1,15 @@
 """What the runner needs of a world, be it simulated, traced or recorded."""
 
+import warnings
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from mcloc.base.arrays import Floats
+from mcloc.base.errors import InputWarning
 from mcloc.observation.observation import Deployment, Observation
 
 
@@ -16,6 +18,10 @@ class Snapshot(NamedTuple):
 
     observation: Observation
     truth: Floats
+
+
+def warn(problem: str) -> None:
+    warnings.warn(problem, InputWarning, stacklevel=3)
 
 
 class Scenario(ABC):
@@ -40,8 +46,8 @@ class Scenario(ABC):
     plugins: Sequence[type] = ()
 
     @abstractmethod
-    def play(self, seed: int, run: int) -> Iterator[Snapshot]:
-        """The steps of one run."""
+    def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
+        """The steps of one run. What the user should know of it goes to `warn`, as "topic: details"."""
 
     def time_of(self, step: int) -> float | str | None:
         """The time of a step as the input writes it, or None if there is no clock."""

@@ -1,7 +1,7 @@
 """A simulated network: devices move, the radio connects them, and receivers measure ranges."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import deepcopy
 from dataclasses import replace
 from typing import Any
@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from mcloc.base.arrays import Floats
-from mcloc.base.errors import RunError
-from mcloc.base.plugins import described
+from mcloc.base.tracebacks import blaming
 from mcloc.network.mobility import Crowd, Mobility
 from mcloc.network.radio import Radio
 from mcloc.network.ranging import Ranging
-from mcloc.network.scenario import Scenario, Snapshot, stream
+from mcloc.network.scenario import Scenario, Snapshot, stream, warn
 from mcloc.observation.observation import Deployment, Observation
+
+_ROUNDING = 1e-6  # of a position in float32
 
 
 class Simulation(Scenario):
@@ -34,7 +35,7 @@ class Simulation(Scenario):
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
         """The nodes' and the anchors' positions at each step."""
 
-    def play(self, seed: int, run: int) -> Iterator[Snapshot]:
+    def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
         radio_rng, ranging_rng = stream(seed, run, "radio"), stream(seed, run, "ranging")
         for step, (nodes, anchors) in enumerate(self.positions(seed, run)):
             links = self.radio.links(np.concatenate([nodes, anchors]), radio_rng, bool(self.ranging))
@@ -60,6 +61,23 @@ class ModelledNetwork(Simulation):
         self._crowds = {"nodes": nodes, "anchors": anchors}
         self.plugins = [type(nodes[1]), type(anchors[1])]
 
+    def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
+        """Localizers rule out what lies beyond the speed that they are told: a faster node misleads them."""
+        steps, limit = super().play(seed, run, warn), self.deployment.max_speed
+        yield (last := next(steps))
+        for snapshot in steps:
+            move = snapshot.truth - last.truth
+            farthest, last = np.sqrt(np.einsum("nd,nd->n", move, move).max()), snapshot
+            if farthest > limit + _ROUNDING * max(limit, *self.deployment.area):
+                warn(
+                    f"the mobility model {self.plugins[0].__name__} outruns its speed limit: it moved a "
+                    f"node by {farthest:.4g} in step {snapshot.observation.step}, and nodes are told "
+                    f"{limit:.4g}; keep each move within `max_speed`, or have the property `speed_limit` "
+                    "return the farthest one"
+                )
+                limit = np.inf
+            yield snapshot
+
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
         nodes, anchors = (self._moved(role, seed, run) for role in self._crowds)
         return zip(nodes, anchors, strict=True)
@@ -68,12 +86,10 @@ class ModelledNetwork(Simulation):
         """One crowd's positions. The model may be the user's, so they are checked."""
         size, model = self._crowds[role]
         crowd = Crowd(size, self.deployment.area, stream(seed, run, role), stream(seed, run, "group"))
-        try:
+        with blaming(f"the mobility model {type(model).__name__}"):
             for moved in deepcopy(model).move(crowd):  # a copy, so that no state passes from run to run
                 position = np.array(moved, float)
                 if position.shape != (size, 2) or not np.isfinite(position).all():
                     raise ValueError(f"move() must yield finite positions of shape {(size, 2)}")
                 yield position
             raise ValueError("move() must yield positions without end")
-        except Exception as error:
-            raise RunError(f"the mobility model {type(model).__name__} failed: {described(error)}") from error

@@ -84,7 +84,7 @@ def plots_of(stored: StoredResults) -> list[PlotConfig]:
     listed, grid = stored.manifest["config"].get("plots"), stored.grid
     if listed is not None:
         return [PlotConfig.parse(plot) for plot in listed]
-    has_truth = any(sums[..., SUMS.index("scored")].any() for sums in stored.scores.sums.values())
+    has_truth = any(one.sums[..., SUMS.index("scored")].any() for one in stored.scores.by_localizer.values())
     axes = [axis[0] for axis in grid.axes[:2]] if len(grid.points) > 1 else []
     if has_truth:
         error = "error_abs" if stored.is_recording else "error"

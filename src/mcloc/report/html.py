@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from mcloc.metrics.definitions import METRICS
 from mcloc.report.labels import mean_and_margin, rounded, value_text
 from mcloc.storage.stored_results import StoredResults
 
@@ -37,6 +36,7 @@ def report_html(stored: StoredResults, pictures: Mapping[str, bytes]) -> str:
         differences=_differences(stored),
         all_differences=len(grid.points) * len(grid.labels) * (len(grid.labels) - 1) // 2,
         verdicts=stored.verdicts,
+        cases=_cases(stored),
         config=config[:MOST_CONFIG_CHARACTERS],
         is_config_cut=len(config) > MOST_CONFIG_CHARACTERS,
         facts={what: sorted({point[what] for point in grid.points}) for what in ("runs", "steps", "warmup")},
@@ -49,7 +49,7 @@ def summary_html(stored: StoredResults) -> str:
 
 
 def _render(template: str, stored: StoredResults, **values: Any) -> str:
-    shared = {"manifest": stored.manifest, "grid": stored.grid, "METRICS": METRICS, "most": MOST_ROWS}
+    shared = {"manifest": stored.manifest, "grid": stored.grid, "most": MOST_ROWS}
     return _templates().get_template(template).render(shared | values)
 
 
@@ -64,14 +64,16 @@ def _templates() -> Environment:
 def _summary(stored: StoredResults, most: int) -> _Summary:
     """The first rows, with the metrics that were measured in any of them."""
     grid, measured = stored.grid, stored.scores
-    shown = list(islice(measured.sums, most))
-    columns = {name: [mean_and_margin(measured.per_run(name, *row)) for row in shown] for name in METRICS}
+    shown = list(islice(measured.by_localizer, most))
+    columns = {
+        name: [mean_and_margin(measured.per_run(name, *row)) for row in shown] for name in grid.metrics
+    }
     columns = {name: cells for name, cells in columns.items() if any(mean for mean, _ in cells)}
     rows = [
         ([*_cells(grid.points[point]["values"], grid.keys), label], [c[index] for c in columns.values()])
         for index, (point, label) in enumerate(shown)
     ]
-    return _Summary(list(columns), rows, len(measured.sums))
+    return _Summary(list(columns), rows, len(measured.by_localizer))
 
 
 def _differences(stored: StoredResults) -> list[dict[str, Any]]:
@@ -83,6 +85,16 @@ def _differences(stored: StoredResults) -> list[dict[str, Any]]:
             names = _cells(row, [*stored.grid.keys, "localizer", "minus"])
             rows.append({"names": names, "numbers": numbers, "lower": lower})
     return rows
+
+
+def _cases(stored: StoredResults) -> dict[Any, list[str]]:
+    """For each case, the values of the keys that any case changes, at its first point."""
+    points = [point for point in stored.grid.points if any(v is not None for v in point["changed"].values())]
+    cases: dict[Any, list[str]] = {}
+    for point in points[:MOST_ROWS]:
+        values = ["" if value is None else value_text(value) for value in point["changed"].values()]
+        cases.setdefault(point["values"]["case"], values)
+    return cases
 
 
 def _cells(values: Mapping[str, Any], keys: Sequence[str]) -> list[str]:

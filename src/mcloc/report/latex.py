@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from mcloc.metrics.definitions import METRICS, check_metric
 from mcloc.report.labels import key_name, mean_and_margin, value_text
 from mcloc.storage.stored_results import StoredResults
 
@@ -24,8 +23,8 @@ _ESCAPES = str.maketrans(
 
 def latex_table(stored: StoredResults, metric: str = "error") -> str:
     """A `tabular` of sweep points by localizers. With no sweep, it has a row for each localizer."""
-    check_metric(metric)
-    grid, title = stored.grid, METRICS[metric].axis_label
+    stored.grid.check_metric(metric)
+    grid, title = stored.grid, stored.grid.metrics[metric]
 
     def number(point: int, label: str) -> str:
         parts = [part for part in mean_and_margin(stored.scores.per_run(metric, point, label)) if part]

@@ -9,7 +9,7 @@ import numpy as np
 from mcloc.base.arrays import Floats, ratio
 from mcloc.claims.statements import Claim, Series
 from mcloc.config.top_level import PlotConfig
-from mcloc.metrics.definitions import ERROR_BINS, METRICS
+from mcloc.metrics.definitions import ERROR_BINS
 from mcloc.metrics.grid import Grid
 from mcloc.metrics.intervals import Interval, interval
 from mcloc.report.labels import key_label, key_name, setting_text, value_text
@@ -91,7 +91,7 @@ class _Builder:
         self.key: str | None = None
         if self.axis in self.grid.keys:
             self.key = self.axis
-        elif self.axis in METRICS and self.grid.keys and self._numbers(self.grid.keys[0]):
+        elif self.axis in self.grid.metrics and self.grid.keys and self._numbers(self.grid.keys[0]):
             self.key = self.grid.keys[0]
         self.numbers = self._numbers(self.key) if self.key else None
 
@@ -120,14 +120,14 @@ class _Builder:
 
     def _frame(self) -> PlotData:
         """The axes, with no data yet."""
-        y_label = METRICS[self.metric].axis_label
+        y_label = self.grid.metrics[self.metric]
         if self.axis == "distribution":
             return PlotData("distribution", "Error (r)", "Share of estimates with at most this error")
         if self.axis == "step":
             notes = [f"One step in {self.stride:,} is shown."] * (self.stride > 1)
             return PlotData("step", "Time (steps)", y_label, notes=notes)
-        if self.axis in METRICS:
-            data = PlotData("metric", METRICS[self.axis].axis_label, y_label)
+        if self.axis in self.grid.metrics:
+            data = PlotData("metric", self.grid.metrics[self.axis], y_label)
             if self.key and len(line := self._in_order(self._first_line(self.key))) > 1:
                 first, last = self.grid.values_of(self.key, [line[0], line[-1]])
                 data.notes.append(f"{key_name(self.key)}: from {first} (large marker) to {last}.")
@@ -157,14 +157,15 @@ class _Builder:
     def _line(self, label: str, localizer: str, points: list[int]) -> Line:
         measured = self.stored.scores
         if self.axis == "distribution":
-            counts = measured.histograms.get((points[0], localizer), np.zeros(len(ERROR_BINS) + 1))
+            scores = measured.by_localizer.get((points[0], localizer))
+            counts = scores.histogram if scores else np.zeros(len(ERROR_BINS) + 1)
             x, y = _exact(ERROR_BINS), _exact(ratio(np.cumsum(counts)[:-1], counts.sum()))
         elif self.axis == "step":
             values = measured.per_step(self.metric, points[0], localizer)
             x, y = _exact(np.arange(0.0, values.shape[1], self.stride)), interval(values[:, :: self.stride])
         else:
             y = self._over_runs(self.metric, localizer, points)
-            if self.axis in METRICS:
+            if self.axis in self.grid.metrics:
                 x = self._over_runs(self.axis, localizer, points)
             else:
                 x = _exact(self.numbers[0][points] if self.numbers else np.arange(float(len(points))))

@@ -54,8 +54,8 @@ def draw(stored: StoredResults, plot: PlotConfig) -> Figure:
                 handles[line.label] = _draw_line(axes, data, line, look_of[line.label], place)
             others |= _draw_background(axes, panel, look_of)
         if lines:
-            _scale_x(panels, data, lines, plot)
-            _scale_y(panels[0], data, lines, plot)
+            _scale_x(panels, data, lines)
+            _scale_y(panels[0], data, lines)
         add_heading(figure, plot.title, data.notes)
         entries = [(handles[label], label) for label in labels]
         add_legend(figure, entries + [(handle, label) for (label, _), handle in others.items()])
@@ -109,7 +109,7 @@ def _draw_background(axes: Axes, panel: Panel, look_of: dict[str, Look]) -> dict
     return handles
 
 
-def _scale_x(panels: Sequence[Axes], data: PlotData, lines: list[Line], plot: PlotConfig) -> None:
+def _scale_x(panels: Sequence[Axes], data: PlotData, lines: list[Line]) -> None:
     axes, x = panels[0], _joined(line.x.mean for line in lines)
     if data.kind == "numbers":
         scale_swept(axes, x)
@@ -117,7 +117,7 @@ def _scale_x(panels: Sequence[Axes], data: PlotData, lines: list[Line], plot: Pl
         axes.xaxis.set_major_locator(whole_ticks())
         axes.set_xlim(-0.5, x.max() + 0.5)
     elif data.kind == "metric":
-        scale_metric(axes, "x", x, _joined(line.x.high for line in lines), _is_share(str(plot.against)))
+        scale_metric(axes, "x", x, _joined(line.x.high for line in lines), _is_share(data.x_label))
     elif data.kind == "distribution":
         bins = np.array([np.searchsorted(line.y.mean, [0.2, 0.98]) for line in lines])
         lows, highs = ERROR_BINS[bins.clip(max=len(ERROR_BINS) - 1)].T
@@ -143,15 +143,16 @@ def _name_categories(panels: Sequence[Axes], categories: list[str]) -> None:
         axes.grid(False, axis="x")
 
 
-def _scale_y(axes: Axes, data: PlotData, lines: list[Line], plot: PlotConfig) -> None:
+def _scale_y(axes: Axes, data: PlotData, lines: list[Line]) -> None:
     references = (reference.y for panel in data.panels for reference in panel.references)
     means = _joined([*(line.y.mean for line in lines), *references])
-    is_share = data.kind == "distribution" or _is_share(plot.metric)
+    is_share = data.kind == "distribution" or _is_share(data.y_label)
     scale_metric(axes, "y", means, _joined(line.y.high for line in lines), is_share)
 
 
-def _is_share(metric: str) -> bool:
-    return "(share" in METRICS[metric].axis_label
+def _is_share(axis_label: str) -> bool:
+    """Whether one of our own metrics lies between 0 and 1."""
+    return "(share" in axis_label and any(axis_label == metric.axis_label for metric in METRICS.values())
 
 
 def _joined(parts: Iterable[Floats]) -> Floats:

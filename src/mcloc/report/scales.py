@@ -15,6 +15,8 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def scale_metric(axes: Axes, which: Literal["x", "y"], means: Floats, highs: Floats, is_share: bool) -> None:
     """An axis for values that are not negative: from zero, or logarithmic if they span a wide range."""
     axis, positive = getattr(axes, f"{which}axis"), means[means > 0]
+    if (means < 0).any():  # a custom metric may be; matplotlib's own limits suit it
+        return
     top = np.nanmax([*means, *highs, 0]) or 1.0
     is_tiny = len(positive) > 0 and top < 0.002
     # A few small values, such as the dips of a noisy line, are no reason for a logarithmic axis.

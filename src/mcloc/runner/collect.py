@@ -34,7 +34,9 @@ def collected(runner: Runner) -> StoredResults:
         "anchors": _first_anchors(plan),
         "files": [],
     }
-    return StoredResults(_as_json(plain(manifest, -10)), runner.scores(), runner.folder.path.absolute())
+    return StoredResults(
+        _as_json(plain(manifest, -10)), runner.scores(), runner.folder.path.absolute(), runner.tracebacks
+    )
 
 
 def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
@@ -45,7 +47,7 @@ def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
     has_clock = any(point.scenario.time_of(0) is not None for point in points)
     columns = [*stored.grid.keys, "run", "step", "node", "localizer", "x", "y", "true_x", "true_y"]
     yield csv_bytes(pd.DataFrame(columns=columns + ["time"] * has_clock))
-    for index, label in stored.scores.sums:
+    for index, label in stored.scores.by_localizer:
         point, scenario = points[index], points[index].scenario
         ids = (
             np.array(scenario.node_ids, object) if scenario.node_ids else np.arange(scenario.deployment.nodes)
@@ -78,6 +80,8 @@ def _as_json(value: Any) -> Any:
         return {key: _as_json(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_as_json(item) for item in value]
-    if isinstance(value, str | int | None) or (isinstance(value, float) and math.isfinite(value)):
+    if isinstance(value, str):
+        return str(value)  # of no subclass
+    if isinstance(value, int | None) or (isinstance(value, float) and math.isfinite(value)):
         return value
     return getattr(value, "__name__", None) or repr(value)

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.base.plugins import is_users_file
+from mcloc.base.tracebacks import is_users_file
 
 
 class Fingerprint:
@@ -131,9 +131,10 @@ def file_digest(path: Path) -> str | None:
     return None
 
 
-def installed_code(cls: type) -> list[str]:
-    """Digests of the installed packages that define a class and its bases, mcloc among them."""
-    packages = {base.__module__.partition(".")[0] for base in cls.__mro__} - sys.stdlib_module_names
+def installed_code(code: Any) -> list[str]:
+    """Digests of the installed packages that define a function, or a class and its bases, such as mcloc."""
+    modules = (getattr(one, "__module__", None) or "" for one in getattr(code, "__mro__", [code]))
+    packages = {module.partition(".")[0] for module in modules} - sys.stdlib_module_names
     files = (getattr(sys.modules.get(name), "__file__", None) for name in sorted(packages - {"__main__"}))
     return [
         _package_digest(Path(f))

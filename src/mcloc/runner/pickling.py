@@ -1,15 +1,16 @@
 """A task with the user's code in it, so that a worker needs no file of the user's."""
 
 import io
+import marshal
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import cloudpickle
 
 from mcloc.base.errors import InputError
-from mcloc.base.plugins import described
+from mcloc.base.tracebacks import described
 from mcloc.runner.task import Task
 
 _CachedFunction = type(cache(len))
@@ -40,6 +41,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         self._by_value = {"__main__", *(module.__name__ for module in modules)}
 
     def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, CodeType):  # cloudpickle may drop the file's name, which a traceback needs
+            return marshal.loads, (marshal.dumps(value),)
         if isinstance(value, cached_property):
             return cached_property, (value.func,), {"attrname": value.attrname}
         if isinstance(value, _CachedFunction) and value.__module__ in self._by_value:

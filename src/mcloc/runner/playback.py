@@ -1,16 +1,14 @@
 """One run, kept step by step for `animation` to draw."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from mcloc.base.arrays import Floats
-from mcloc.base.errors import ConfigError, InputError, InputWarning, RunError, brief, unknown
-from mcloc.base.plugins import described
+from mcloc.base.errors import InputError, InputWarning, brief, unknown
+from mcloc.base.tracebacks import blaming
 from mcloc.config.localizer_list import Entry
 from mcloc.config.points import Point
 from mcloc.metrics.intervals import mean_of
@@ -49,8 +47,11 @@ class Playback(NamedTuple):
     frames: list[Frame]
 
 
-def play_back(point: Point, node: str | None = None, steps: int | None = None) -> Playback:
-    """Play the first run of a point, with the networks and the random streams of `mcloc run`."""
+def play_back(point: Point, node: str | None = None, steps: int | None = None, added: int = 0) -> Playback:
+    """Play the first run of a point, with the networks and the random streams of `mcloc run`.
+
+    Of too many localizers, the first are shown, and those that were `added` at the end.
+    """
     scenario, deployment = point.scenario, point.scenario.deployment
     steps, longest = (
         steps or min(point.steps, USUAL_STEPS),
@@ -59,20 +60,21 @@ def play_back(point: Point, node: str | None = None, steps: int | None = None) -
     if steps > longest:
         cause = "an animation has at most" if longest == MOST_STEPS else "the input has only"
         raise InputError(f"--steps {steps}: {cause} {longest} steps; ask for fewer")
-    chosen, entries = _index_of(node, scenario), list(point.entries[:MOST_LOCALIZERS])
-    if len(entries) < len(point.entries):
+    chosen, entries = _index_of(node, scenario), list(point.entries)
+    if len(entries) > MOST_LOCALIZERS:
+        del entries[max(MOST_LOCALIZERS - added, 0) : len(entries) - min(added, MOST_LOCALIZERS)]
         cure = "choose others with --set 'localizers=[mcl, mcb]'"
-        warnings.warn(f"only the first {len(entries)} localizers are shown; {cure}", InputWarning, 2)
+        warnings.warn(f"only {len(entries)} localizers are shown; {cure}", InputWarning, 2)
     shown = np.r_[chosen, np.setdiff1d(np.arange(min(deployment.nodes, MOST_POINTS)), chosen)]
     running = []
     for entry in entries:
-        with _blaming(entry, "at the start"):
+        with blaming(f"{entry.label}: {entry.cls.__name__}", "at the start"):
             running.append(entry.start(deployment, point.seed, 0))
     frames = []
     for snapshot in islice(scenario.play(point.seed, 0), steps):
         views = []
         for entry, localizer in zip(entries, running, strict=True):
-            with _blaming(entry, f"at step {snapshot.observation.step}"):
+            with blaming(f"{entry.label}: {entry.cls.__name__}", f"at step {snapshot.observation.step}"):
                 view = _step(localizer, snapshot, chosen)
             views.append(view._replace(positions=view.positions[shown]))
         anchors = snapshot.observation.anchors[:MOST_POINTS].copy()
@@ -115,13 +117,3 @@ def _rows(name: str, value: Floats, width: int) -> Floats:
     if array.size and array.shape[1:] != (width,):
         raise ValueError(f"belief() returned `{name}` of shape {array.shape}; the shape must be (n, {width})")
     return array.reshape(-1, width)
-
-
-@contextmanager
-def _blaming(entry: Entry, when: str) -> Iterator[None]:
-    try:
-        yield
-    except ConfigError:
-        raise
-    except (Exception, SystemExit) as error:
-        raise RunError(f"{entry.label}: {entry.cls.__name__} failed {when}: {described(error)}") from error

@@ -1,5 +1,6 @@
 """Running a plan: find the runs that are missing, have workers do them, and store each as it comes."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -8,10 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from mcloc.base.errors import InputWarning
+from mcloc.base.tracebacks import UserTraceback
 from mcloc.config.plan import Plan
 from mcloc.metrics.scores import Scores
+from mcloc.metrics.scoring import Scoring
 from mcloc.runner.fingerprint import Fingerprint, file_digest, installed_code
-from mcloc.runner.task import Failure, Task
+from mcloc.runner.task import Failure, Remark, Task
 from mcloc.runner.workers import Processes, Workers, all_cores
 from mcloc.storage.folder import ResultsFolder
 
@@ -26,8 +30,9 @@ class Runner:
 
     def __init__(self, plan: Plan, folder: ResultsFolder, keeps_estimates: bool) -> None:
         self.plan, self.folder, self.keeps_estimates = plan, folder, keeps_estimates
-        self._code: dict[type, Fingerprint] = {}
+        self._code: dict[int, Fingerprint] = {}
         self._failures: dict[str, Failure] = {}
+        self._warned_of: set[str] = set()
         self.keys = dict(self._fingerprints())
         runs: dict[str, int] = {}
         for (point, _), key in self.keys.items():
@@ -49,6 +54,9 @@ class Runner:
             return
         with closing(self._workers(jobs, scheduler)) as workers, self.plan.document.located():
             for outcome in workers.perform(self._tasks(workers)):
+                if isinstance(outcome, Remark):
+                    self._warn_once(outcome.text)
+                    continue
                 if isinstance(outcome, Failure):
                     self._failures.setdefault(outcome.key, outcome)
                 else:
@@ -56,12 +64,17 @@ class Runner:
                 advance()
 
     def scores(self) -> Scores:
-        found = Scores(self.plan.grid, {}, {})
-        for which, key in self.keys.items():
-            measured = self.folder.checkpoints.measured(key, self.plan.points[which[0]].runs)
-            if measured and key not in self._failures:
-                found.sums[which], found.histograms[which] = measured
+        found = Scores(self.plan.grid)
+        for (index, label), key in self.keys.items():
+            point = self.plan.points[index]
+            runs = self.folder.checkpoints.scores(key, point.runs, point.steps)
+            if len(runs) == point.runs and key not in self._failures:
+                found.add(index, label, runs)
         return found
+
+    @property
+    def tracebacks(self) -> list[UserTraceback]:
+        return [failure.traceback for failure in self._failures.values()]
 
     def failures(self) -> list[str]:
         """A message for each localizer and point that failed."""
@@ -72,6 +85,11 @@ class Runner:
                 messages.append(f"{label} (run {failure.run}{at}): {failure.reason}")
         return messages
 
+    def _warn_once(self, text: str) -> None:
+        if (topic := text.partition(":")[0]) not in self._warned_of:
+            self._warned_of.add(topic)
+            warnings.warn(text, InputWarning, stacklevel=2)
+
     def _fingerprints(self) -> Iterator[tuple[tuple[int, str], str]]:
         for index, point in enumerate(self.plan.points):
             scenario, outliers = point.scenario, point.metrics.outliers
@@ -79,15 +97,17 @@ class Runner:
                 (np.__version__, point.seed, point.steps, point.warmup, outliers),
                 (scenario.identity, self._named_files(scenario.identity) if scenario.plugins else None),
                 [self._code_digest(cls) for cls in scenario.plugins],
+                [self._code_digest(metric.function) for metric in point.custom_metrics.values()],
             )
             for entry in point.entries:
                 own = (self._code_digest(entry.cls), entry.parameters, self._named_files(entry.parameters))
                 yield (index, entry.label), Fingerprint(world.digest, own).digest
 
-    def _code_digest(self, cls: type) -> str:
-        if cls not in self._code:
-            self._code[cls] = Fingerprint(cls, installed_code(cls))
-        return self._code[cls].digest
+    def _code_digest(self, code: Any) -> str:
+        """Of a class or a function that the plan holds."""
+        if id(code) not in self._code:
+            self._code[id(code)] = Fingerprint(code, installed_code(code))
+        return self._code[id(code)].digest
 
     def _named_files(self, parameters: Any) -> Any:
         """A plug-in's parameter may name a file, such as a model's weights. Its content counts too."""
@@ -115,6 +135,7 @@ class Runner:
         spool = self.folder.scratch if workers.shares_disk else None
         for index, point in enumerate(self.plan.points):
             entries = {self.keys[index, entry.label]: entry for entry in point.entries}
+            scoring = Scoring(point.steps, point.warmup, point.metrics.outliers, point.custom_metrics)
             for run in range(point.runs):
                 wanted = {
                     s: e for s, e in entries.items() if run in self.missing[s] and s not in self._failures
@@ -122,6 +143,5 @@ class Runner:
                 for key in wanted:
                     self.missing[key].remove(run)
                 if wanted:
-                    settings = (point.seed, run, point.steps, point.warmup, point.metrics.outliers)
-                    task = Task(point.scenario, wanted, *settings, self.keeps_estimates, spool)
+                    task = Task(point.scenario, wanted, point.seed, run, scoring, self.keeps_estimates, spool)
                     yield from task.split() if is_short else [task]

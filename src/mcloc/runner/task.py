@@ -12,15 +12,15 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from mcloc.base.errors import ConfigError, RunError
-from mcloc.base.plugins import described
+from mcloc.base.errors import RunError
+from mcloc.base.parameters import counters_of
+from mcloc.base.tracebacks import UserTraceback, blaming
 from mcloc.config.localizer_list import Entry
-from mcloc.metrics.definitions import ERROR_BINS, SUMS
-from mcloc.metrics.scoring import score
+from mcloc.metrics.scoring import Scorer, Scoring
 from mcloc.network.scenario import Scenario, Snapshot
 from mcloc.observation.observation import search_seconds
 from mcloc.storage.checkpoints import Checkpoint
-from mcloc.toolkit.estimate import checked
+from mcloc.toolkit.estimate import checked, per_node
 from mcloc.toolkit.localizer import Localizer
 
 
@@ -30,6 +30,16 @@ class Failure(NamedTuple):
     key: str
     run: int
     reason: str
+    traceback: UserTraceback
+
+
+class Remark(NamedTuple):
+    """A warning on its way from a worker to the user."""
+
+    text: str
+
+
+Outcome = Checkpoint | Failure | Remark
 
 
 @dataclass(frozen=True)
@@ -40,9 +50,7 @@ class Task:
     entries: Mapping[str, Entry]
     seed: int
     run: int
-    steps: int
-    warmup: int
-    outliers: str
+    scoring: Scoring
     keeps_estimates: bool
     spool: Path | None
 
@@ -50,67 +58,66 @@ class Task:
         """A task for each localizer."""
         return [replace(self, entries={key: entry}) for key, entry in self.entries.items()]
 
-    def failed(self, reason: str) -> list[Failure]:
-        return [Failure(key, self.run, reason) for key in self.entries]
+    def failed(self, reason: str, cause: BaseException | None = None) -> list[Failure]:
+        return [Failure(key, self.run, reason, UserTraceback.of(cause)) for key in self.entries]
 
-    def perform(self) -> list[Checkpoint | Failure]:
+    def perform(self) -> list[Outcome]:
+        remarks: list[Outcome] = []
         with ExitStack() as files:
             running = [_LocalizerRun(self, key, files) for key in self.entries]
+            steps = self.scenario.play(self.seed, self.run, lambda text: remarks.append(Remark(text)))
             try:
-                for snapshot in islice(self.scenario.play(self.seed, self.run), self.steps):
+                for snapshot in islice(steps, self.scoring.steps):
                     for one in running:
                         one.step(snapshot)
                     if all(one.failure for one in running):
                         break
             except RunError as error:
-                return [*self.failed(str(error))]
-            return [one.outcome() for one in running]
+                return [*self.failed(str(error), error.__cause__)]
+            return remarks + [one.outcome() for one in running]
 
 
 class _LocalizerRun:
     """One localizer in a task. Whatever it raises ends it alone."""
 
     localizer: Localizer
+    failure: Failure | None = None
 
     def __init__(self, task: Task, key: str, files: ExitStack) -> None:
-        self.task, self.key, self.failure = task, key, ""
-        self.sums = np.zeros((task.steps, len(SUMS)))
-        self.histogram = np.zeros(len(ERROR_BINS) + 1, np.int64)
+        self.task, self.key, entry = task, key, task.entries[key]
+        self.name, self.counters = entry.cls.__name__, list(counters_of(entry.cls))
+        self.scorer = Scorer(task.scoring, task.scenario.deployment, len(self.counters))
         self.estimates: IO[bytes] = io.BytesIO()
         if task.keeps_estimates and task.spool:
             self.estimates = files.enter_context(tempfile.NamedTemporaryFile(dir=task.spool, delete=False))  # noqa: SIM115
-        with self._guarded("at the start"):
-            self.localizer = task.entries[key].start(task.scenario.deployment, task.seed, task.run)
+        with self._guarded(), blaming(self.name, "at the start"):
+            self.localizer = entry.start(task.scenario.deployment, task.seed, task.run)
 
     def step(self, snapshot: Snapshot) -> None:
+        if self.failure:
+            return
         observation, truth = snapshot
-        step, deployment = observation.step, self.task.scenario.deployment
-        if not self.failure:
-            with self._guarded(f"at step {step}"):
+        with self._guarded():
+            with blaming(self.name, f"at step {observation.step}"):
                 started = thread_time() - search_seconds(observation)
                 returned = self.localizer.step(observation)
                 seconds = thread_time() - search_seconds(observation) - started
-                estimate = checked(returned, deployment.nodes)
-        if self.failure:
-            return
-        self.sums[step], errors = score(estimate, truth, deployment, seconds, self.task.outliers)
-        if step >= self.task.warmup:
-            self.histogram += np.bincount(np.searchsorted(ERROR_BINS, errors), minlength=len(self.histogram))
-        if self.task.keeps_estimates:
-            self.estimates.write(np.column_stack([estimate.position, truth]).astype("<f8").tobytes())
+                estimate = checked(returned, observation.nodes)
+                counts = [per_node(name, getattr(self.localizer, name), len(truth)) for name in self.counters]
+            self.scorer.add(observation.step, estimate, truth, seconds, counts)
+            if self.task.keeps_estimates:
+                self.estimates.write(np.column_stack([estimate.position, truth]).astype("<f8").tobytes())
 
     def outcome(self) -> Checkpoint | Failure:
         if self.failure:
-            return Failure(self.key, self.task.run, self.failure)
+            return self.failure
         file = self.estimates
         estimates = file.getvalue() if isinstance(file, io.BytesIO) else Path(file.name)
-        return Checkpoint(self.key, self.task.run, self.sums, self.histogram, estimates or None)
+        return Checkpoint(self.key, self.task.run, self.scorer.scores(), estimates or None)
 
     @contextmanager
-    def _guarded(self, when: str) -> Iterator[None]:
+    def _guarded(self) -> Iterator[None]:
         try:
             yield
-        except ConfigError:  # a limit of ours: the config is at fault
-            raise
-        except (Exception, SystemExit) as error:
-            self.failure = f"{self.task.entries[self.key].cls.__name__} failed {when}: {described(error)}"
+        except RunError as error:
+            self.failure = Failure(self.key, self.task.run, str(error), UserTraceback.of(error.__cause__))

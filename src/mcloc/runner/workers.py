@@ -13,12 +13,11 @@ from types import ModuleType
 from typing import Any
 
 from mcloc.base.errors import RunError
-from mcloc.base.plugins import described
+from mcloc.base.tracebacks import described
 from mcloc.runner.pickling import packed
-from mcloc.runner.task import Failure, Task
-from mcloc.storage.checkpoints import Checkpoint
+from mcloc.runner.task import Outcome, Task
 
-Outcomes = list[Checkpoint | Failure]
+Outcomes = list[Outcome]
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -45,7 +44,7 @@ class Workers:
     def close(self) -> None:
         """Stop all work, and leave no process behind."""
 
-    def perform(self, tasks: Iterable[Task]) -> Iterator[Checkpoint | Failure]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[Outcome]:
         """The outcomes, as they come.
 
         Tasks that were lost are tried again alone, a localizer at a time. One that kills its worker

@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints
+from mcloc.base.arrays import Floats
 from mcloc.base.errors import InputError
-from mcloc.metrics.definitions import SUMS
+from mcloc.metrics.definitions import QUANTILES
+from mcloc.metrics.scoring import RunScores
 
 _ROWS_PER_CHUNK = 50_000  # of estimates, so that they pass through memory in parts
 # The names in the file are those of format 1: `pieces` are checkpoints, and `series` is their key.
+# `sums` holds a run's quantiles, and then its sums.
 _SCHEMA = """
     PRAGMA locking_mode = EXCLUSIVE;
     PRAGMA journal_mode = WAL;
@@ -37,8 +39,7 @@ class Checkpoint(NamedTuple):
 
     key: str
     run: int
-    sums: Floats
-    histogram: Ints
+    scores: RunScores
     estimates: Path | bytes | None
 
 
@@ -75,7 +76,8 @@ class Checkpoints:
     def add(self, checkpoint: Checkpoint) -> None:
         """Store a checkpoint in one transaction, and remove the file of its estimates."""
         which, estimates = (checkpoint.key, checkpoint.run), checkpoint.estimates
-        blobs = (checkpoint.sums.astype("<f8").tobytes(), checkpoint.histogram.astype("<i8").tobytes())
+        sums, histogram, quantiles = checkpoint.scores
+        blobs = (np.append(quantiles, sums).astype("<f8").tobytes(), histogram.astype("<i8").tobytes())
         with (
             self._db,
             estimates.open("rb") if isinstance(estimates, Path) else io.BytesIO(estimates or b"") as file,
@@ -86,14 +88,14 @@ class Checkpoints:
         if isinstance(estimates, Path):
             estimates.unlink()
 
-    def measured(self, key: str, runs: int) -> tuple[Floats, Ints] | None:
-        """The sums (runs, steps, SUMS) and the histogram of the first runs, or None if one is missing."""
+    def scores(self, key: str, runs: int, steps: int) -> list[RunScores]:
+        """Those of the first runs, as far as they are stored."""
         query = "SELECT sums, histogram FROM pieces WHERE series = ? AND run < ? ORDER BY run"
-        rows = self._db.execute(query, (key, runs)).fetchall()
-        if len(rows) < runs:
-            return None
-        sums = np.array([np.frombuffer(sums, "<f8").reshape(-1, len(SUMS)) for sums, _ in rows])
-        return sums, np.sum([np.frombuffer(histogram, "<i8") for _, histogram in rows], axis=0)
+        found = []
+        for numbers, histogram in self._db.execute(query, (key, runs)):
+            quantiles, sums = np.split(np.frombuffer(numbers, "<f8"), [len(QUANTILES)])
+            found.append(RunScores(sums.reshape(steps, -1), np.frombuffer(histogram, "<i8"), quantiles))
+        return found
 
     def estimates(self, key: str, run: int) -> Iterator[Floats]:
         """A checkpoint's estimates in parts, (rows, 4), step after step and node after node."""

@@ -6,9 +6,7 @@ from typing import Any
 
 from mcloc.base.errors import InputError
 
-FORMAT = 1
-
-
+FORMAT = 2
 MANIFEST, SCORES, ESTIMATES = "manifest.json", "measurements.npz", "estimates.csv"
 
 
@@ -28,6 +26,10 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     if not {"name", "config", "libraries", "claims", "failures", "estimates", "files"} <= manifest.keys():
         raise damaged(path)
     if not (isinstance(points := manifest.get("points"), list) and all(map(_has_its_numbers, points))):
+        raise damaged(path)
+    if version > 1 and not all(
+        isinstance(p.get(key), dict) for p in points for key in ("own_metrics", "changed")
+    ):
         raise damaged(path)
     return dict(manifest)
 

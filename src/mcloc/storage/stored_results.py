@@ -6,25 +6,41 @@ import io
 import json
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mcloc.base.tracebacks import UserTraceback
 from mcloc.claims.verdicts import judge
 from mcloc.metrics.grid import Grid
 from mcloc.metrics.scores import Scores
+from mcloc.metrics.scoring import RunScores
 from mcloc.storage.csv_files import csv_bytes, read_csv
 from mcloc.storage.folder import ResultsFolder
 from mcloc.storage.manifest import ESTIMATES, MANIFEST, SCORES, damaged, read_manifest
+from mcloc.storage.migrations import points_of_format_1, scores_of_format_1
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 _TABLES = {"summary.csv": Scores.summary, "runs.csv": Scores.runs, "steps.csv": Scores.steps}
+_ARRAYS = ("sums", "errors", "quantiles")  # the fields of `RunScores`
+_UNREADABLE = (
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    EOFError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
 FIXED_NAMES = (MANIFEST, SCORES, ESTIMATES, "report.html", *_TABLES)
 
 
@@ -35,11 +51,14 @@ class StoredResults:
     format, name, config (resolved), libraries (name: version), axes and points (see `Grid`), claims (see
     `read_claim`), failures (messages), estimates (whether they were written), anchors (for a recording,
     the [x, y] of each at the first step; else null) and files (the names of all that mcloc wrote).
+
+    The `tracebacks` of the failures are not stored.
     """
 
     manifest: dict[str, Any]
     scores: Scores
     folder: Path | None = None
+    tracebacks: Sequence[UserTraceback] = ()
 
     @property
     def grid(self) -> Grid:
@@ -79,30 +98,35 @@ class StoredResults:
         folder.write(MANIFEST, json.dumps(self.manifest, indent=1).encode() + b"\n")
 
     def _packed_scores(self) -> bytes:
-        """The content of measurements.npz: `sums_P_L` and `errors_P_L`, for point P and localizer L."""
-        arrays: dict[str, Any] = {}
-        for (point, label), sums in self.scores.sums.items():
-            which = f"{point}_{self.grid.labels.index(label)}"
-            arrays[f"sums_{which}"], arrays[f"errors_{which}"] = (
-                sums,
-                self.scores.histograms[point, label],
-            )
+        """The content of measurements.npz: each of the _ARRAYS as `NAME_P_L`, for point P and localizer L."""
+        arrays: dict[str, Any] = {
+            f"{name}_{point}_{self.grid.labels.index(label)}": array
+            for (point, label), scores in self.scores.by_localizer.items()
+            for name, array in zip(_ARRAYS, scores, strict=True)
+        }
         np.savez_compressed(buffer := io.BytesIO(), **arrays)
         return buffer.getvalue()
 
     @classmethod
     def read(cls, folder: Path) -> StoredResults:
-        """Open a results folder. Nothing in it is run."""
+        """Open a results folder of any format. Nothing in it is run."""
         manifest = read_manifest(folder)
+        is_old = int(manifest["format"]) == 1
         try:
-            grid = Grid(manifest["axes"], manifest["points"])
-            scores = Scores(grid, {}, {})
+            scores = Scores(
+                Grid(manifest["axes"], points_of_format_1(manifest) if is_old else manifest["points"])
+            )
             with (folder / SCORES).open("rb") as file, np.load(file) as arrays:
-                for point in range(len(grid.points)):
-                    for index, label in enumerate(grid.labels):
-                        if f"sums_{point}_{index}" in arrays:
-                            scores.sums[point, label] = arrays[f"sums_{point}_{index}"]
-                            scores.histograms[point, label] = arrays[f"errors_{point}_{index}"]
-        except (OSError, ValueError, LookupError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
+                for point, (index, label) in product(
+                    range(len(scores.grid.points)), enumerate(scores.grid.labels)
+                ):
+                    if f"sums_{point}_{index}" in arrays:
+                        parts = [
+                            arrays[f"{name}_{point}_{index}"] for name in _ARRAYS[: 2 if is_old else None]
+                        ]
+                        scores.by_localizer[point, label] = (scores_of_format_1 if is_old else RunScores)(
+                            *parts
+                        )
+        except _UNREADABLE:
             raise damaged(folder / SCORES) from None
         return cls(manifest, scores, folder.absolute())

@@ -12,7 +12,7 @@ import numpy as np
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError
 from mcloc.base.parameters import Component, convert_lengths, counters_of
-from mcloc.base.plugins import is_users_file
+from mcloc.base.tracebacks import is_users_file
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.toolkit.estimate import Estimate
 

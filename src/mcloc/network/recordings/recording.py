@@ -1,7 +1,7 @@
 """The `recording` section of a config: logged packets, played as a simulation is."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ from mcloc.network.ranging import PathLoss, build_ranging
 from mcloc.network.recordings.binning import BinnedPackets, Measure
 from mcloc.network.recordings.calibration import Calibration, Fit, SurveyConfig, calibrate, fit_proportional
 from mcloc.network.recordings.reader import File, Reader, read_packets_and_truth
-from mcloc.network.scenario import Scenario, Snapshot
+from mcloc.network.scenario import Scenario, Snapshot, warn
 from mcloc.network.trajectories import Trajectories
 from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
@@ -70,7 +70,7 @@ class Recording(Scenario):
         self.length, self.node_ids = binned.steps, binned.nodes
         self._binned, self._ranges, self._anchor_trajectories, self._truth = binned, ranges, anchors, truth
 
-    def play(self, seed: int, run: int) -> Iterator[Snapshot]:
+    def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
         binned, truth = self._binned, self._truth
         rows = truth.index_of(binned.nodes) if truth else np.full(len(binned.nodes), -1)
         for step in range(binned.steps):

@@ -1,0 +1,47 @@
+"""Paths that are typed in the shell or in a script count from the working folder, not the config's."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+from mcloc.base.errors import InputWarning
+from mcloc.base.plugins import FromWorkingFolder
+
+_KEYS_OF_FILES = ("file", "anchors", "packets", "truth")
+
+
+def from_working_folder(value: Any, key: str, folder: Path) -> Any:
+    """The value of a change to `key`, with its paths marked or made absolute. `folder` is the config's.
+
+    A path that leads to a file only from there is left as it is, since programs rely on that.
+    """
+    if isinstance(value, dict):
+        return {name: from_working_folder(item, name, folder) for name, item in value.items()}
+    if isinstance(value, list):
+        return [from_working_folder(item, key, folder) for item in value]
+    if not isinstance(value, str):
+        return value
+    if (source := value.rpartition(":")[0]).lower().endswith(".py"):
+        return value if _is_only_beside_config(source, folder) else FromWorkingFolder(value)
+    if (
+        key.rpartition(".")[2] in _KEYS_OF_FILES
+        and _is_file(value)
+        and not _is_only_beside_config(value, folder)
+    ):
+        return value if folder == Path() else str(Path(value).absolute())
+    return value
+
+
+def _is_only_beside_config(path: str, folder: Path) -> bool:
+    here, there = _is_file(path), _is_file(folder / path)
+    if here and there and not Path(path).samefile(folder / path):
+        problem = (
+            f"{path} is taken from the working folder; for the one beside the config, write {folder / path}"
+        )
+        warnings.warn(problem, InputWarning, stacklevel=2)
+    return there and not here
+
+
+def _is_file(path: str | Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113 (this never raises)
