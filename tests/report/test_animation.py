@@ -65,7 +65,7 @@ def test_bad_choices_are_refused(small, node, steps, message):
 
 def test_too_many_localizers_are_cut_with_a_warning(small):
     config = small | {"localizers": [{"name": "centroid", "label": index} for index in range(7)]}
-    with pytest.warns(InputWarning, match="first 6"):
+    with pytest.warns(InputWarning, match="only 6"):
         assert len(playback(config, None, 1).frames[0].views) == 6
 
 
