@@ -11,7 +11,7 @@ from pages import ROOT, table, with_part
 from PIL import Image
 
 import mcloc
-from mcloc.claims.verdicts import FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
+from mcloc.claims.statements import FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
 from mcloc.config.reproduction import OUR_OWN, configs_of
 
 sys.path.append(str(ROOT / "tests"))

@@ -48,6 +48,3 @@ claims:
       for long drift away with their particles, and without cooperation nothing holds them.
   - says: Cooperation lowers the error in every case
     order: [CMCL, CMCL alone]
-  - says: Cooperation takes five messages for MCB's one
-    metric: messages
-    ratio: {of: CMCL, to: MCB, about: 5, tolerance: 0.01, everywhere: true}

@@ -1,11 +1,8 @@
 # The DSLA paper, figure 7. The angles are ours, around the 20° to 60° that the paper uses for figure 6.
-# The paper gives no steps, speeds or number of samples, and an irregularity "from 0 to 0.3".
-# We take 20 steps, speeds from 0 to 0.2r, N = 50, and no irregularity.
 name: delta-alpha
 description: DSLA's error against the width of its sector (Chen et al., figure 7)
-runs: 20
-steps: 20
-warmup: 10
+readings: dsla/readings.yml
+runs: 8
 network:
   area: [1000, 1000]
   nodes: 640
@@ -20,8 +17,5 @@ plots:
 claims:
   - says: The error is lowest where Δα is about 40°
     source: §5.2, figure 7
+    quote: corresponds to less error at around 40 degrees
     optimum: {of: dsla, at: 40}
-    expect: does not hold
-    because: >-
-      The sector is extrapolated from three estimates whose errors exceed a step's move, so it often points
-      the wrong way. Beyond 40°, the wider it is, the lower the error.

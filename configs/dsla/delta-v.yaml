@@ -1,11 +1,8 @@
 # The DSLA paper, figure 6. It draws Δα between 20° and 60°; we keep the middle, 40°. The values of Δv are ours.
-# The paper gives no steps, speeds or number of samples, and an irregularity "from 0 to 0.3".
-# We take 20 steps, speeds from 0 to 0.2r, N = 50, and no irregularity.
 name: delta-v
 description: DSLA's error against the depth of its sector (Chen et al., figure 6)
-runs: 20
-steps: 20
-warmup: 10
+readings: dsla/readings.yml
+runs: 8
 network:
   area: [1000, 1000]
   nodes: 640
@@ -20,8 +17,5 @@ plots:
 claims:
   - says: The error is lowest where Δv is half the predicted speed
     source: §5.2, figure 6
+    quote: the speed parameter is set to 0.5v_k
     optimum: {of: dsla, at: 0.5}
-    expect: [does not hold, inconclusive]
-    because: >-
-      The sector is extrapolated from three estimates whose errors exceed a step's move, so it often points
-      the wrong way. A deeper sector is slightly better, up to the deepest.

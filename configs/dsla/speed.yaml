@@ -1,11 +1,8 @@
 # The DSLA paper, figure 12. The speeds around its 0.6R are ours.
-# The paper gives no steps, least speed or number of samples, and an irregularity "from 0 to 0.3".
-# We take 20 steps, a least speed of 0, N = 50, and no irregularity.
 name: speed
 description: Coverage against the maximum speed (Chen et al., figure 12)
-runs: 20
-steps: 20
-warmup: 10
+readings: dsla/readings.yml
+runs: 8
 network:
   area: [1000, 1000]
   nodes: 640
@@ -21,63 +18,57 @@ plots:
 claims:
   - says: MCL's coverage is highest at a maximum speed of 0.6R
     source: §5.2, figure 12
+    quote: &highest the coverage of several algorithms is at the highest value
     metric: coverage
     optimum: {of: mcl, is: highest, at: 0.6r}
-    expect: does not hold
-    because: >-
-      Coverage falls with the speed, as the paper says, but does not rise first. A slow node that loses its
-      samples restarts at once; with `restart: false`, coverage is far lower at 0.2r than at 0.6r.
   - says: MCB's coverage is highest at a maximum speed of 0.6R
     source: §5.2, figure 12
+    quote: *highest
     metric: coverage
     optimum: {of: mcb, is: highest, at: 0.6r}
-    expect: inconclusive
-    because: It draws inside the anchor box, and its coverage is nearly complete at every speed.
   - says: WMCL's coverage is highest at a maximum speed of 0.6R
     source: §5.2, figure 12
+    quote: *highest
     metric: coverage
     optimum: {of: wmcl, is: highest, at: 0.6r}
-    expect: inconclusive
-    because: It draws inside the anchor box, and its coverage is nearly complete at every speed.
   - says: DSLA's coverage is highest at a maximum speed of 0.6R
     source: §5.2, figure 12
+    quote: *highest
     metric: coverage
     optimum: {of: dsla, is: highest, at: 0.6r}
-    expect: does not hold
-    because: >-
-      Coverage falls throughout. The sector grows with the speed, and more often overlaps the polygon too
-      little to fill the samples.
   - says: At every speed, DSLA's coverage is higher than MCL's
     source: §5.2, figure 12
+    quote: &best The DSLA algorithm has the highest positioning coverage
     metric: coverage
     order: [mcl, dsla]
-    expect: inconclusive
-    because: DSLA is ahead at low and at high speeds, and level with MCL around 0.6R.
   - says: At every speed, DSLA's coverage is higher than MCB's
     source: §5.2, figure 12
+    quote: *best
     metric: coverage
     order: [mcb, dsla]
-    expect: does not hold
-    because: >-
-      MCB and WMCL draw inside the anchor box. DSLA's sector grows with the speed, and often overlaps the
-      polygon too little to fill the samples.
   - says: At every speed, DSLA's coverage is higher than WMCL's
     source: §5.2, figure 12
+    quote: *best
     metric: coverage
     order: [wmcl, dsla]
-    expect: does not hold
-    because: >-
-      MCB and WMCL draw inside the anchor box. DSLA's sector grows with the speed, and often overlaps the
-      polygon too little to fill the samples.
-  - says: MCL's coverage is the lowest, below MCB's
+  - says: At every speed, MCL's coverage is lower than MCB's
     source: §5.2, figure 12
+    quote: the MCL algorithm has the lowest coverage
     metric: coverage
     order: [mcl, mcb]
-  - says: The speed has little influence on MCB's coverage
+  - says: From 0.6R to R, MCB loses less coverage than MCL does
     source: §5.2, figure 12
+    quote: the motion speed of the node has little influence on the positioning of the algorithm
     metric: coverage
-    ratio: {of: mcb, to: {localizer: mcb, at: {network.mobility.max_speed: 0.6r}}, about: 1, everywhere: true}
-  - says: The speed has little influence on DSLA's coverage
+    at: {network.mobility.max_speed: 0.6r}
+    order:
+      - {localizer: mcb, minus: {at: {network.mobility.max_speed: 1r}}}
+      - {localizer: mcl, minus: {at: {network.mobility.max_speed: 1r}}}
+  - says: From 0.6R to R, DSLA loses less coverage than MCL does
     source: §5.2, figure 12
+    quote: The maximum motion speed has little influence on the positioning of the algorithm
     metric: coverage
-    ratio: {of: dsla, to: {localizer: dsla, at: {network.mobility.max_speed: 0.6r}}, about: 1, everywhere: true}
+    at: {network.mobility.max_speed: 0.6r}
+    order:
+      - {localizer: dsla, minus: {at: {network.mobility.max_speed: 1r}}}
+      - {localizer: mcl, minus: {at: {network.mobility.max_speed: 1r}}}

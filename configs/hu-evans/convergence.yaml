@@ -1,7 +1,8 @@
-# Hu and Evans, figure 5. The number of steps and the start of the stable phase are our choice.
+# Hu and Evans, figure 5. The steps are ours. Runs with standing seeds differ widely, so there are many.
 name: convergence
 description: MCL's error over time, with standing and moving seeds (Hu and Evans, figure 5)
-runs: 10
+readings: hu-evans/readings.yml
+runs: 30
 steps: 100
 warmup: 50
 network:
@@ -18,37 +19,26 @@ sweep:
 plots:
   - {against: step, name: figure-5}
 claims:
-  - says: The error falls during the initialization phase
+  - says: In each of the three scenarios, the error ends lower than it starts
     source: §5.2
+    quote: In the initialization phase, the estimate error decreases dramatically as new observations are incorporated
     order: [{localizer: mcl, steps: [50, 99]}, {localizer: mcl, steps: [0, 0]}]
-  - says: In the stable phase the error stays level
+  - says: The error of the last quarter of the steps is within a tenth of that of the third
     source: §5.2
-    ratio:
-      of: {localizer: mcl, steps: [75, 99]}
-      to: {localizer: mcl, steps: [50, 74]}
-      about: 1
-      everywhere: true
-    expect: [holds, inconclusive]
-    because: At the low speed the error drifts slowly, and ten runs barely pin the ratio down to a tenth.
-  - says: The faster nodes and seeds move, the sooner the error falls
+    quote: the estimate error fluctuates around a minimum value
+    ratio: {of: {localizer: mcl, steps: [75, 99]}, to: {localizer: mcl, steps: [50, 74]}, about: 1, everywhere: true}
+  - says: In steps 1 to 10, fast nodes and seeds are nearer to their final error than slow nodes are
     source: §5.2
+    quote: The faster the speed of the seeds and nodes, the quicker the stable phase is reached
     steps: [1, 10]
     order:
-      - {localizer: mcl, at: {case: nodes and seeds r}}
-      - {localizer: mcl, at: {case: nodes r}}
-      - {localizer: mcl, at: {case: nodes 0.2r}}
-    expect: [holds, inconclusive]
-    because: >-
-      Ten runs with standing seeds differ widely, since each keeps the gaps that its seeds happen to leave.
+      - {localizer: mcl, at: {case: nodes and seeds r}, minus: {steps: [50, 99]}}
+      - {localizer: mcl, at: {case: nodes 0.2r}, minus: {steps: [50, 99]}}
   - says: After convergence, faster nodes have the lower error
     source: §5.2
+    quote: The post-convergence accuracy is also better for faster moving nodes
     order: [{localizer: mcl, at: {case: nodes r}}, {localizer: mcl, at: {case: nodes 0.2r}}]
-    expect: [holds, inconclusive]
-    because: >-
-      Ten runs with standing seeds differ widely, since each keeps the gaps that its seeds happen to leave.
   - says: Moving seeds give a lower error than standing ones
-    source: §5.2, §6
+    source: §6
+    quote: mobility can improve the accuracy
     order: [{localizer: mcl, at: {case: nodes and seeds r}}, {localizer: mcl, at: {case: nodes r}}]
-    expect: [holds, inconclusive]
-    because: >-
-      Ten runs with standing seeds differ widely, since each keeps the gaps that its seeds happen to leave.

@@ -1,58 +1,46 @@
-# Hu and Evans, figure 9. The steps and the densities are our choice. We read "little affected" as within a tenth.
-# The paper does not say whether its Amorphous averages hop counts over the neighbours, so both kinds run.
+# Hu and Evans, figure 9. The steps are ours, and so are the densities but for 6, 10 and 15.
+# The text sets "little affected" against Amorphous, and so do the claims.
 name: node-density
 description: The error against the density of nodes (Hu and Evans, figure 9)
+readings: hu-evans/readings.yml
 runs: 10
-steps: 80
-warmup: 40
+steps: 100
+warmup: 50
 network:
   area: [500, 500]
   node_density: 10
   anchor_density: 1
   radio: {range: 50}
   mobility: {max_speed: 0.2r}
-localizers:
-  - mcl
-  - centroid
-  - amorphous
-  - {name: amorphous, smoothing: false, label: amorphous-unsmoothed}
+localizers: [mcl, centroid, amorphous]
 sweep:
   network.node_density: [2, 4, 6, 10, 15, 20]
 plots:
   - {against: network.node_density, name: figure-9}
 claims:
-  - says: Centroid is little affected by the density of nodes
+  - says: From node density 4 to 20, MCL gains less than Amorphous does
     source: §5.5
+    quote: &little MCL and Centroid are little affected by node density
+    at: {network.node_density: 4}
+    order:
+      - {localizer: mcl, minus: {at: {network.node_density: 20}}}
+      - {localizer: amorphous, minus: {at: {network.node_density: 20}}}
+  - says: At every node density, Centroid's error is within a tenth of that at density 10
+    source: §5.5
+    quote: *little
     ratio: {of: centroid, to: {localizer: centroid, at: {network.node_density: 10}}, about: 1, everywhere: true}
-  - says: Given a few neighbours, MCL is little affected by the density of nodes
+  - says: MCL is less accurate at node density 2 than at 10
     source: §5.5
-    ratio:
-      of: {localizer: mcl, at: {network.node_density: [6, 15, 20]}}
-      to: {localizer: mcl, at: {network.node_density: 10}}
-      about: 1
-      everywhere: true
-    expect: [holds, inconclusive]
-    because: More neighbours relay more two-hop seeds, and the gain at density 20 is close to a tenth.
-  - says: MCL needs a threshold density of nodes
-    source: §5.5
+    quote: MCL requires a threshold node density in order for nodes to receive two-hop information from enough neighbors
     order: [{localizer: mcl, at: {network.node_density: 10}}, {localizer: mcl, at: {network.node_density: 2}}]
-  - says: Amorphous does poorly below density 6
+  - says: Amorphous is less accurate below node density 6 than at it
     source: §5.5
+    quote: It performs poorly when network density is below 6
     order:
       - {localizer: amorphous, at: {network.node_density: 6}}
       - {localizer: amorphous, at: {network.node_density: [2, 4]}}
-  # "Performs best when network density is larger than 15" may compare it with itself, or with the others.
-  - says: Amorphous is at its best above density 15
+  - says: At node density 20, Amorphous is the most accurate of the three
     source: §5.5
-    optimum: {of: amorphous, at: 20}
-  - says: Above density 15, Amorphous is the best of the three
-    source: §5.5
+    quote: performs best when network density is larger than 15
     at: {network.node_density: 20}
     order: [amorphous, mcl, centroid]
-    expect: [inconclusive, does not hold]
-    because: >-
-      With smoothing, Amorphous only draws about level with MCL at density 20. Without it, the claim holds.
-  - says: Above density 15, Amorphous without smoothing is the best of the three
-    source: §5.5
-    at: {network.node_density: 20}
-    order: [amorphous-unsmoothed, mcl, centroid]

@@ -1,7 +1,7 @@
 # A statement of the IMCL paper that has no figure, within table 1's range of speeds.
-# The assumptions are those of time.yaml.
 name: speed
 description: WMCL's sampling efficiency against the maximum speed (§B of the IMCL paper)
+readings: imcl/readings.yml
 runs: 10
 steps: 100
 warmup: 50
@@ -13,15 +13,12 @@ network:
   mobility: {max_speed: 20}
 localizers: [wmcl]
 sweep:
-  network.mobility.max_speed: [5, 10, 20]
+  network.mobility.max_speed: [2.5, 5, 10, 15, 20]
 plots:
   - {metric: sampling_efficiency, name: efficiency}
 claims:
   - says: WMCL's sampling efficiency falls as the maximum speed rises
     source: §B, after eq. 1
+    quote: in WMCL the sampling efficiency will decrease when
     metric: sampling_efficiency
     trend: {of: wmcl, direction: falls}
-    expect: [holds, inconclusive]
-    because: >-
-      A run's draws are dominated by the few nodes that use up their limit, so the trend is small beside the
-      spread between runs.

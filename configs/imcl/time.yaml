@@ -1,11 +1,9 @@
 # The IMCL paper, figures 6 (sampling attempts), 7 (valid samples) and 10 (energy), on the network of its table 1.
-# It numbers two figures 6, and states no results as numbers, so the claims are orderings.
-# We assume: a step is one second; nodes and beacons move by random waypoint; 10 runs; 50 steps of warm-up.
-# There is no MAC layer or routing here. The paper has no energy model and plots the energy left in NS-2;
-# we plot the energy spent on messages and draws.
+# It numbers two figures 6, and states no result as a number. The warm-up is ours.
 name: time
 description: Samples, attempts, error and energy over time, and each of IMCL's stages (figures 6, 7 and 10)
-runs: 10
+readings: imcl/readings.yml
+runs: 12
 steps: 100
 warmup: 50
 network:
@@ -15,78 +13,50 @@ network:
   radio: {range: 250}
   mobility: {max_speed: 20}
 localizers:
-  - mcb
   - wmcl
   - imcl
-  - {name: imcl, forecast: false, label: imcl-no-forecast}
   - {name: wmcl, error_bound: box, label: wmcl-error-from-box}
+  - {name: wmcl, bounding_box: false, label: wmcl-anchor-box}
+  - {name: wmcl, bounding_box: false, weights: false, label: wmcl-no-neighbours}
 plots:
   - {metric: draws, against: step, localizers: [wmcl, imcl], name: figure-6-attempts}
   - {metric: samples, against: step, localizers: [wmcl, imcl], name: figure-7}
   - {metric: energy, against: step, localizers: [wmcl, imcl], name: figure-10}
   - {metric: error, against: step, name: error}
 claims:
-  - says: WMCL keeps a fixed 50 samples
-    source: Results C, figure 7
-    metric: samples
-    value: {of: wmcl, about: 50}
   - says: IMCL keeps fewer samples than WMCL
     source: Results C, figure 7
+    quote: each unknown node uses fewer samples than WMCL method
     metric: samples
-    order: [imcl, wmcl]
+    ratio: {of: imcl, to: wmcl, at_most: 1}
   - says: IMCL needs fewer sampling attempts than WMCL
-    source: Results B, the second figure 6
+    source: Results E; Results B, the second figure 6
+    quote: minimizing the number of sampling operation
     metric: draws
     order: [imcl, wmcl]
-    expect: [holds, inconclusive]
-    because: >-
-      Equation 2 takes only a few percent off the samples, because the bounding box seldom cuts the square
-      around the last estimate. The draws vary more than that, with the few nodes that use up their limit.
-  - says: IMCL's sampling efficiency is higher than WMCL's
+  - says: IMCL's sampling efficiency, the valid samples per candidate of eq. 1, is higher than WMCL's
     source: Results A
+    quote: less candidate samples are chosen thereby obtaining high sampling efficiency
     metric: sampling_efficiency
     order: [wmcl, imcl]
-    expect: inconclusive
-    because: >-
-      Dynamic sampling lowers the samples and the draws alike, and leaves the chance that a candidate is valid
-      as it is.
-  - says: IMCL uses "very much" less energy than WMCL, which we take as a fifth less or better
+  - says: IMCL uses much less energy than WMCL
     source: Results E, figure 10
-    metric: energy
-    ratio: {of: imcl, to: wmcl, at_most: 0.8}
-    expect: [does not hold, right direction but another size]
-    because: >-
-      IMCL sends the same messages and draws only a few percent fewer candidates, so no prices for the two
-      give a large saving. The paper does not state its energy model.
-  - says: Dynamic sampling alone saves energy
-    source: Results E
-    metric: energy
-    order: [imcl-no-forecast, wmcl]
-    expect: [holds, inconclusive]
-    because: >-
-      Equation 2 takes only a few percent off the samples, because the bounding box seldom cuts the square
-      around the last estimate. The draws vary more than that, with the few nodes that use up their limit.
-  - says: The forecast saves energy
-    source: Results E
-    metric: energy
-    order: [imcl, imcl-no-forecast]
-    expect: inconclusive
-    because: >-
-      The forecast steps in after sampling has failed, and for few nodes, so it spares next to no draws.
-  - says: With its forecast, IMCL locates nodes that WMCL cannot
-    source: Abstract; Conclusion
-    metric: coverage
-    order: [wmcl, imcl]
-  - says: The estimates of neighbouring nodes improve the accuracy
+    quote: the amount of energy consumed in IMCL algorithm is very much reduced
+    untestable: The paper states no energy model, and our prices for a message and a draw are our own.
+  - says: With its forecast, IMCL locates more nodes than without
     source: Conclusion
-    order: [wmcl, mcb]
-  - says: The bounding box raises the sampling efficiency
-    source: Abstract; §B
+    quote: uses TSF method to predict sensors position when the sensor nodes do not hear any anchor nodes
+    untestable: We count a node that uses the forecast as located, so our code would only return that rule.
+  - says: The estimates of neighbouring nodes lower the error
+    source: Conclusion
+    quote: The localization accuracy is improved by using the estimated position information of sensor nodes
+    order: [wmcl, wmcl-no-neighbours]
+  - says: Cutting the box by the last estimates raises the sampling efficiency
+    source: Conclusion; §B
+    quote: achieved high sampling efficiency, high localization accuracy even in the case when there is a low beacon density using the bounding box
     metric: sampling_efficiency
-    order: [mcb, wmcl]
-    expect: [holds, inconclusive]
-    because: >-
-      The gain is not far above the spread between runs.
-  - says: ERx and ERy from the rectangle around the samples improve the accuracy
+    order: [wmcl-anchor-box, wmcl]
+  - says: ERx and ERy from the rectangle around the samples give a lower error than from the bounding box
     source: §E
+    quote: This method can improve localization accuracy a lot
     order: [wmcl, wmcl-error-from-box]

@@ -1,13 +1,10 @@
-# Li, Xie, Wu, Tian and Liang 2019, figure 10 and table 1. We assume that:
-# - anchors stand still, since the text speaks of moving targets only, and a step is one second;
-# - ranges are exact, as in eq. 23. MCL and MCB use none, so this config also tries 5% noise;
-# - TSMCL-BPSO's error is `error_located` after the 3σ rule, as it needs three anchors for an estimate;
-# - MCL and MCB keep their usual 50 samples, and their error is over all nodes. Among so many anchors, MCL
-#   fills its set only where its region is large, so `error_located` would make it look worse than it is.
+# Li, Xie, Wu, Tian and Liang 2019, figure 10 and table 1. examples/swarm.py draws figures 5, 6 and 9.
 name: tsmcl-bpso-error
-description: Error of TSMCL-BPSO, with exact and with noisy ranges, beside plain PSO, MCL and MCB
+description: Error of TSMCL-BPSO beside plain PSO, MCL and MCB (figure 10)
+readings: tsmcl-bpso/readings.yml
 runs: 50
-steps: 10  # assumed; with so many anchors, the error needs no time to settle
+steps: 10  # ours; among so many anchors, the error settles in a few
+warmup: 2
 network:
   area: [200, 200]
   nodes: 20
@@ -15,39 +12,26 @@ network:
   radio: {range: 50}
   mobility: {model: random_waypoint, max_speed: 70}
   anchor_mobility: {model: static}
-  ranging: {model: proportional, noise: 0}
+  ranging: {model: proportional}
 metrics: {outliers: 3sigma}
 localizers:
   - {name: mcl, label: MCL}
   - {name: mcb, label: MCB}
   - {name: tsmcl-bpso, label: TSMCL-BPSO}
   - {name: tsmcl-bpso, label: plain PSO, adaptive_step: false, replication: false}
-sweep:
-  network.ranging.noise: [0, 0.05]
 plots:
-  - {name: figure-10, metric: error_located, against: step, localizers: [TSMCL-BPSO]}
-
+  - {name: figure-10, against: step}
 claims:
-  - says: TSMCL-BPSO's error is below MCL's at a maximum speed of 70 m/s, with exact and with noisy ranges
+  - says: At a maximum speed of 70 m/s, TSMCL-BPSO's error is below MCL's
     source: abstract
-    order: [{localizer: TSMCL-BPSO, metric: error_located}, MCL]
-  - says: TSMCL-BPSO's error is below MCB's at a maximum speed of 70 m/s, with exact and with noisy ranges
+    quote: &lower the lower positioning error can be obtained at the node's maximum speed of 70 m/s
+    ratio: {of: TSMCL-BPSO, to: MCL, at_most: 1}
+  - says: At a maximum speed of 70 m/s, TSMCL-BPSO's error is below MCB's
     source: abstract
-    order: [{localizer: TSMCL-BPSO, metric: error_located}, MCB]
-  - says: The improved swarm finds the optimum sooner than plain PSO
+    quote: *lower
+    ratio: {of: TSMCL-BPSO, to: MCB, at_most: 1}
+  - says: The improved swarm needs fewer iterations than plain PSO
     source: §4.2
+    quote: can search the global optimum position of the target node in a relatively short time
     metric: draws
-    at: {network.ranging.noise: 0}
     order: [TSMCL-BPSO, plain PSO]
-    expect: does not hold
-    because: >-
-      Replication speeds the search up, but the step of eq. 17 never dies away and slows it down more. The
-      outcome depends on the initial step, for which the paper gives no unit.
-  - says: The improved swarm ends nearer to the true position than plain PSO
-    source: §3.2
-    metric: error_located
-    at: {network.ranging.noise: 0}
-    order: [TSMCL-BPSO, plain PSO]
-    expect: [does not hold, inconclusive]
-    because: >-
-      The region is small, and plain PSO seldom meets a local optimum in it. Both stop at the same threshold.

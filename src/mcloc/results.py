@@ -8,14 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mcloc.base.errors import InputError
+from mcloc.claims.verdicts import CLAIM_COLUMNS
 from mcloc.config.top_level import PlotConfig
 from mcloc.storage.stored_results import StoredResults
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-_CLAIM_COLUMNS = ["claim", "source", "published", "measured", "verdict", "expected", "as_expected", "because"]
 
 
 class Results:
@@ -53,7 +52,7 @@ class Results:
         """Each claim of the config: `published`, `measured`, `verdict`, and whether that is `as_expected`."""
         import pandas as pd
 
-        return pd.DataFrame(self._stored.verdicts, columns=_CLAIM_COLUMNS)
+        return pd.DataFrame(self._stored.verdicts, columns=CLAIM_COLUMNS)
 
     @property
     def config(self) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import pytest
 from frozen_curves import departures
 
 import mcloc
-from mcloc.config.reproduction import OUR_OWN, configs_of, quick_runs, with_few_runs
+from mcloc.config.reproduction import OTHERS, configs_of, quick_runs, with_few_runs
 
 pytestmark = pytest.mark.regression
 
@@ -19,7 +19,7 @@ def quick_run(config, **changes):
     return mcloc.run(mcloc.Experiment.load(config, changes), jobs=1)
 
 
-@pytest.mark.parametrize("config", [*configs_of(OUR_OWN), *configs_of(None)])
+@pytest.mark.parametrize("config", [name for paper in (None, *OTHERS) for name in configs_of(paper)])
 def test_claims_and_curves(config):
     results = quick_run(config)
     assert [row for row in results.claims.to_dict("records") if not with_few_runs(row)["as_expected"]] == []

@@ -1,51 +1,69 @@
-"""Testing a claim on paired runs. Every verdict but "inconclusive" rests on a 95% interval."""
+"""The verdict on a claim: its series are taken from the scores, and tested under each reading."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Bools, Floats, ratio
-from mcloc.claims.statements import Claim, Curve, Optimum, Ratio, Series, Trend, Value, Verdict
-from mcloc.metrics.grid import comparable, swept_value
-from mcloc.metrics.intervals import interval, mean_of, paired_ratios
+from mcloc.base.arrays import Floats
+from mcloc.claims.statements import (
+    DEPENDS,
+    FAILS,
+    HOLDS,
+    INCONCLUSIVE,
+    OTHER_SIZE,
+    UNTESTABLE,
+    Claim,
+    Series,
+    Verdict,
+)
+from mcloc.claims.statistics import Finding, Line, best_at, bounded, following, ordered, trending
+from mcloc.metrics.intervals import mean_of
 from mcloc.metrics.scores import Scores
 
-HOLDS: Verdict = "holds"
-OTHER_SIZE: Verdict = "right direction but another size"
-FAILS: Verdict = "does not hold"
-INCONCLUSIVE: Verdict = "inconclusive"
-_ROUNDING = 1e-12  # a mean that misses its bound by this share of it has met it
-
-
-class Finding(NamedTuple):
-    published: str
-    measured: str
-    verdict: Verdict
-
-
-class Line(NamedTuple):
-    """A series along an axis: the `names` and places `x` of its values, and the `values` (runs, places)."""
-
-    names: Sequence[Any]
-    x: Floats
-    values: Floats
+CLAIM_COLUMNS = [
+    "claim",
+    "source",
+    "published",
+    "measured",
+    "verdict",
+    "expected",
+    "as_expected",
+    "because",
+    "quote",
+    "holds_under",
+]
 
 
 def judge(saved: Mapping[str, Any], scores: Scores) -> dict[str, Any]:
-    """A row of the table of claims, for a claim as `read_claim` gives it."""
+    """A row of the table of claims, for a claim as `read_claim` gives it. `findings` are by reading."""
     claim = Claim.parse(saved["claim"])
-    finding = _Judgement(claim, scores, saved["reference"]).finding()
+    readings = {} if claim.untestable else claim.under_each_reading(scores.grid)
+    findings = {name: _Judgement(one, scores, saved["reference"]).finding() for name, one in readings.items()}
+    verdict = overall([finding.verdict for finding in findings.values()])
     return {
         "claim": claim.says,
         "source": claim.source or "",
-        **finding._asdict(),
-        "expected": " or ".join(claim.expect),
-        "as_expected": finding.verdict in claim.expect,
-        "because": claim.because or "",
+        "published": next((finding.published for finding in findings.values()), ""),
+        "measured": " | ".join(
+            f"{name}: {one.measured}" if name else one.measured for name, one in findings.items()
+        ),
+        "verdict": verdict,
+        "expected": UNTESTABLE if claim.untestable else " or ".join(claim.expect),
+        "as_expected": verdict in (*claim.expect, UNTESTABLE),
+        "because": claim.untestable or claim.because or "",
+        "quote": claim.quote or "",
+        "holds_under": "; ".join(name for name, one in findings.items() if one.verdict == HOLDS),
+        "findings": findings,
     }
+
+
+def overall(verdicts: Sequence[Verdict]) -> Verdict:
+    """From the verdict under each reading. A claim is refuted only if it is under all of them."""
+    if HOLDS in verdicts:
+        return HOLDS if set(verdicts) == {HOLDS} else DEPENDS
+    return next((one for one in (INCONCLUSIVE, OTHER_SIZE, FAILS) if one in verdicts), UNTESTABLE)
 
 
 @dataclass(frozen=True)
@@ -57,16 +75,16 @@ class _Judgement:
     def finding(self) -> Finding:
         claim, series = self.claim, [series for _, series in self.claim.series()]
         if test := claim.value or claim.ratio:
-            return _bounded(test, [self._values(one) for one in series])
+            return bounded(test, [self._values(one) for one in series])
         if claim.order:
-            return _ordered(series, [self._values(one) for one in series])
+            return ordered(series, [self._values(one) for one in series])
         line = self._line(series[0])
         if claim.trend:
-            return _trending(claim.trend, line)
+            return trending(claim.trend, line)
         if claim.optimum:
-            return _best(claim.optimum, line)
+            return best_at(claim.optimum, line)
         assert claim.curve and self.reference
-        return _following(claim.curve, line, np.array(self.reference["x"]), np.array(self.reference["y"]))
+        return following(claim.curve, line, np.array(self.reference["x"]), np.array(self.reference["y"]))
 
     def _values(self, series: Series) -> Floats:
         """(runs, places): a place is a point, or with `over: step` a step of a point."""
@@ -76,11 +94,17 @@ class _Judgement:
         return np.column_stack([self._run_means(series, point) for point in points])
 
     def _run_means(self, series: Series, point: int) -> Floats:
-        return self.scores.per_run(str(series.metric), point, series.localizer, series.steps)
+        grid = self.scores.grid
+        runs = self.scores.per_run(
+            grid.as_read(str(series.metric), point), point, str(series.localizer), series.steps
+        )
+        other = series.subtrahend(grid, point)
+        return runs - self._run_means(other, grid.select(other.at)[0]) if other else runs
 
     def _steps(self, series: Series, point: int) -> Line:
         first, last = self.claim.window(series, self.scores.grid, point)
-        values = self.scores.per_step(str(series.metric), point, series.localizer)[:, first : last + 1]
+        metric = self.scores.grid.as_read(str(series.metric), point)
+        values = self.scores.per_step(metric, point, str(series.localizer))[:, first : last + 1]
         return Line(range(first, last + 1), np.arange(first, last + 1.0), values)
 
     def _line(self, series: Series) -> Line:
@@ -98,134 +122,3 @@ class _Judgement:
         values = [mean_of(np.array([self._run_means(series, p) for p in group])) for group in groups.values()]
         order = np.argsort(x)
         return Line([list(groups)[index] for index in order], x[order], np.column_stack(values)[:, order])
-
-
-def _bounded(test: Value, values: list[Floats]) -> Finding:
-    if not test.everywhere:
-        values = [one.mean(axis=1, keepdims=True) for one in values]
-    is_ratio = isinstance(test, Ratio)
-    runs = paired_ratios(*np.broadcast_arrays(*values)) if is_ratio else values[0]
-    if test.about is not None:
-        default = abs(1 - test.about) / 4 if is_ratio and test.about != 1 else test.about / 10
-        tolerance = default if test.tolerance is None else test.tolerance
-        low, high, published = (
-            test.about - tolerance,
-            test.about + tolerance,
-            f"{test.about:g} ± {tolerance:.2g}",
-        )
-        holds = _near(runs, test.about, tolerance)
-    else:
-        low = -np.inf if test.at_least is None else test.at_least
-        high = np.inf if test.at_most is None else test.at_most
-        bounds = (("at least", test.at_least), ("at most", test.at_most))
-        published = ", ".join(f"{word} {bound:g}" for word, bound in bounds if bound is not None)
-        low, high = low - _ROUNDING * abs(low), high + _ROUNDING * abs(high)
-        holds = (interval(runs).low >= low) & (interval(runs).high <= high)
-    _, below, above = interval(runs)
-    right_direction = is_ratio and ((high < 1 and (above < 1).all()) or (low > 1 and (below > 1).all()))
-    verdict = _verdict(holds.all(), _outside(runs, low, high).any(), right_direction)
-    mean = mean_of(runs)
-    worst = int(np.argmax(np.nan_to_num(np.maximum(low - mean, mean - high), nan=np.inf)))
-    measured = ("at worst " if runs.shape[1] > 1 else "") + _shown(runs[:, worst])
-    return Finding(f"ratio {published}" if is_ratio else published, measured, verdict)
-
-
-def _ordered(series: list[Series], values: list[Floats]) -> Finding:
-    gaps = np.hstack([higher - lower for lower, higher in pairwise(np.broadcast_arrays(*values))])
-    clear = interval(gaps).low > 0
-    reversed_ = interval(gaps, gaps.shape[1]).high <= 0
-    means = ", ".join(_number(mean_of(one.ravel())) for one in values)
-    counts = (
-        f"; {clear.sum()} of {len(clear)} gaps clear, {reversed_.sum()} reversed" if len(clear) > 1 else ""
-    )
-    names = [one.localizer for one in series]
-    if len(set(names)) < len(names):  # one localizer in several scopes
-        names = [
-            " ".join([one.localizer, *(str(swept_value(value)) for value in one.at.values())])
-            for one in series
-        ]
-    if len(set(names)) < len(names):
-        names = [
-            f"{name} at steps {swept_value(list(one.steps or []))}"
-            for name, one in zip(names, series, strict=True)
-        ]
-    return Finding(" < ".join(names), means + counts, _verdict(clear.all(), reversed_.any()))
-
-
-def _trending(test: Trend, line: Line) -> Finding:
-    """Holds if the last value is clearly beyond the first, and no stretch between clearly turns back."""
-    values = line.values if test.direction == "rises" else -line.values
-    overall = interval(values[:, -1] - values[:, 0])
-    stretches = np.diff(values, axis=1)
-    turns = np.flatnonzero(interval(stretches, max(stretches.shape[1], 1)).high < 0)
-    means = mean_of(line.values)
-    measured = f"{_number(means[0])} at {line.names[0]}, {_number(means[-1])} at {line.names[-1]}"
-    if len(turns) and overall.low > 0:
-        measured += f"; the other way from {line.names[turns[0]]} to {line.names[turns[0] + 1]}"
-    fails = bool(overall.high <= 0 or len(turns))
-    return Finding(test.direction, measured, _verdict(bool(overall.low > 0) and not fails, fails))
-
-
-def _best(test: Optimum, line: Line) -> Finding:
-    """Holds if the best value is among those named, and clearly better than each end that is not."""
-    values = line.values if test.is_ == "lowest" else -line.values
-    means = np.nan_to_num(mean_of(values), nan=np.inf)
-    named = np.array(
-        [comparable(name) in [comparable(swept_value(one)) for one in test.at] for name in line.names]
-    )
-    best, best_named = int(means.argmin()), int(np.where(named, means, np.inf).argmin())
-    better_than = interval(values - values[:, [best]]).low > 0
-    beaten = interval(values[:, ~named] - values[:, [best_named]], int((~named).sum())).high < 0
-    holds = named[best] and (better_than | named)[[0, -1]].all()
-    is_flat = (interval(values - values[:, [best]]).high == 0).all()
-    verdict = _verdict(holds, beaten.any() or is_flat, better_than[[0, -1]].all())
-    published = f"{test.is_} at {' or '.join(str(swept_value(one)) for one in test.at)}"
-    measured = f"{test.is_} at {line.names[best]}: {_shown(line.values[:, best])}"
-    if best != best_named:
-        measured += f"; {_number(mean_of(line.values[:, best_named]))} at {line.names[best_named]}"
-    return Finding(published, measured, verdict)
-
-
-def _following(test: Curve, line: Line, x: Floats, y: Floats) -> Finding:
-    """Compares at our own places, where the reference spans them. Digitised ends may be 2% short."""
-    published, margin = f"within {test.tolerance:.0%} of {test.file}", 0.02 * (x[-1] - x[0])
-    shared = (line.x >= x[0] - margin) & (line.x <= x[-1] + margin)
-    if not shared.any():
-        return Finding(published, f"it spans {x[0]:g} to {x[-1]:g}, and none of our values", INCONCLUSIVE)
-    runs, reference = line.values[:, shared], np.interp(line.x[shared], x, y)
-    tolerance, mean = test.tolerance * np.abs(reference), mean_of(runs)
-    same_shape = min(np.ptp(mean), np.ptp(reference)) > 0 and np.corrcoef(mean, reference)[0, 1] > 0.9
-    fails = _outside(runs, reference - tolerance, reference + tolerance).any()
-    deviation = ratio(mean - reference, np.abs(reference), 0)
-    worst = int(np.abs(deviation).argmax())
-    measured = f"at worst {deviation[worst]:+.0%}, at {line.x[shared][worst]:g}, of {shared.sum()} places"
-    return Finding(published, measured, _verdict(_near(runs, reference, tolerance).all(), fails, same_shape))
-
-
-def _near(runs: Floats, target: Any, tolerance: Any) -> Bools:
-    """The mean is within the tolerance, and is known at least that well."""
-    mean, _, high = interval(runs)
-    tolerance = tolerance + _ROUNDING * np.abs(target)
-    return (np.abs(mean - target) <= tolerance) & (high - mean <= tolerance)
-
-
-def _outside(runs: Floats, low: Any, high: Any) -> Bools:
-    found = interval(runs, runs.shape[1])
-    return (found.high < low) | (found.low > high)
-
-
-def _verdict(holds: Any, fails: Any, right_direction: Any = False) -> Verdict:
-    if holds:
-        return HOLDS
-    if fails:
-        return OTHER_SIZE if right_direction else FAILS
-    return INCONCLUSIVE
-
-
-def _shown(runs: Floats) -> str:
-    mean, _, high = interval(runs)
-    return _number(mean) if np.isnan(high) else f"{_number(mean)} ± {float(high - mean):.2g}"
-
-
-def _number(value: Any) -> str:
-    return "none" if np.isnan(value) else f"{float(value):.3g}" if abs(value) < 999 else f"{float(value):.0f}"

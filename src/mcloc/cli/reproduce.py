@@ -13,7 +13,7 @@ from mcloc.cli.terminal import print_verdicts
 
 @click.command()
 @click.argument("paper", required=False)
-@click.option("--quick", is_flag=True, help="A quarter of the runs. Only a contrary verdict then fails.")
+@click.option("--quick", is_flag=True, help="A fifth of the runs. Only a contrary verdict then fails.")
 @running_options
 @set_option
 def reproduce(
@@ -22,12 +22,14 @@ def reproduce(
     """Run the papers' experiments, and test their claims.
 
     PAPER is hu-evans, rmcb, tsmcl-bpso, imcl or dsla; by default all five. With cmcl, our own claims are
-    tested. The exit status is 1 if a verdict is not the expected one.
+    tested, and with mcb, the curve of its author's code.
+    The exit status is 1 if a verdict is not the expected one.
     """
     import pandas as pd
 
     from mcloc.api import run_and_report
-    from mcloc.config.reproduction import configs_of, plan_of, with_few_runs
+    from mcloc.claims.verdicts import CLAIM_COLUMNS
+    from mcloc.config.reproduction import configs_of, is_ours, plan_of, with_few_runs
     from mcloc.runner.execution import Execution
     from mcloc.storage.csv_files import csv_bytes
     from mcloc.storage.folder import ResultsFolder, default_folder
@@ -45,12 +47,14 @@ def reproduce(
             print_verdicts(verdicts)
             rows += [{"config": name, **row} for row in verdicts]
             failed += [stored] if stored.manifest["failures"] else []
-        folder.write("claims.csv", csv_bytes(pd.DataFrame(rows)))
-        tally = ", ".join(
-            f"{n} {verdict}" for verdict, n in Counter(r["verdict"] for r in rows).most_common()
-        )
+        folder.write("claims.csv", csv_bytes(pd.DataFrame(rows, columns=["config", *CLAIM_COLUMNS])))
+        click.echo()
+        for whose, ours in (("published", False), ("of our own", True)):
+            if tally := Counter(row["verdict"] for row in rows if is_ours(row["config"]) == ours):
+                counts = ", ".join(f"{count} {verdict}" for verdict, count in tally.most_common())
+                click.echo(f"{tally.total()} claims {whose}: {counts}")
         unexpected = sum(not row["as_expected"] for row in rows)
-        click.echo(f"\n{len(rows)} claims: {tally}. Not as expected: {unexpected}")
+        click.echo(f"Not as expected: {unexpected}")
         click.echo(f"Results are in {out}", err=True)
         raise_failures(*failed)
     if unexpected:

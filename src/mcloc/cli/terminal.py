@@ -55,12 +55,11 @@ def print_verdicts(verdicts: Sequence[Mapping[str, Any]]) -> None:
         source = f" ({row['source']})" if row["source"] else ""
         print_wrapped("ok    " if row["as_expected"] else "FAIL  ", row["claim"] + source)
         verdict = row["verdict"] + ("" if row["as_expected"] else f"; expected: {row['expected']}")
-        because = row["because"] if row["verdict"] != "holds" else ""
-        for name, text in {
-            **{n: row[n] for n in ("published", "measured")},
-            "verdict": verdict,
-            "because": because,
-        }.items():
+        lines = [("published", row["published"])]
+        for name, one in row["findings"].items():
+            lines.append(("measured", f"{name}: {one.measured} ({one.verdict})" if name else one.measured))
+        lines += [("verdict", verdict), ("because", row["because"] if row["verdict"] != "holds" else "")]
+        for name, text in lines:
             if text:
                 print_wrapped(f"      {name:<11}", text)
 

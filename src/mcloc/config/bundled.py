@@ -5,14 +5,21 @@ from pathlib import Path
 
 from mcloc.base.errors import InputError, unknown
 
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parents[1]
+_ROOT = (_PACKAGE.parents[1] if _PACKAGE.parent.name == "src" else _PACKAGE) / "configs"
 
 
 def bundled_configs() -> dict[str, Path]:
     """By name: the path below `configs/`, without its ending."""
-    checkout = _PACKAGE.parent.parent
-    root = checkout / "configs" if _PACKAGE.parent.name == "src" else _PACKAGE / "configs"
-    return {path.relative_to(root).with_suffix("").as_posix(): path for path in sorted(root.rglob("*.yaml"))}
+    return {
+        path.relative_to(_ROOT).with_suffix("").as_posix(): path for path in sorted(_ROOT.rglob("*.yaml"))
+    }
+
+
+def beside_or_bundled(name: str, folder: Path) -> Path:
+    """A file that a config in `folder` names. A copy of a bundled config still finds the bundled files."""
+    is_bundled = not os.path.exists(folder / name) and os.path.isfile(_ROOT / name)  # noqa: PTH110, PTH113
+    return (_ROOT if is_bundled else folder) / name
 
 
 def find_config(name: str | os.PathLike[str]) -> Path:

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from mcloc.base import limits
 from mcloc.base.errors import InputError, InputWarning, under
 from mcloc.base.parameters import Component, declared
-from mcloc.claims.statements import read_claim
-from mcloc.config.bundled import find_config
+from mcloc.claims.checks import read_claim
+from mcloc.config.bundled import beside_or_bundled, find_config
 from mcloc.config.changes import changed, with_added
 from mcloc.config.document import Document, plain, read_config
 from mcloc.config.localizer_list import read_entries
 from mcloc.config.points import Point, PointBuilder
-from mcloc.config.sweep import read_sweep
+from mcloc.config.readings import Reading, read_readings
+from mcloc.config.sweep import Sweep, read_sweep
 from mcloc.config.top_level import ExperimentConfig
-from mcloc.metrics.grid import Grid
+from mcloc.metrics.grid import READING, Grid
 
 
 class Experiment:
@@ -68,16 +70,15 @@ class Plan:
             with under("sweep"):
                 self.sweep = read_sweep(self.config.sweep or ({} if "sweep" in document.data else None))
             builder = PointBuilder(document.data, self.entries, document.folder, self.sweep.keys_of_cases)
-            self.points: list[Point] = []
-            rows = 0
-            for setting in self.sweep.settings:
-                self.points.append(point := builder.build(setting))
-                rows += point.runs * point.steps * len(point.entries)
-                what = "measured steps (sweep points × runs × localizers × steps)"
-                limits.at_most(limits.RESULT_ROWS, rows, what, "split the experiment", ("runs",))
-            self.grid = Grid(self.sweep.axes, [point.description() for point in self.points])
+            with under("readings"):
+                section = self.config.readings
+                readings = [] if section is None else read_readings(section, document.folder, self.entries)
+            self.points = _points(builder, self.sweep, readings)
+            axes = self.sweep.axes + [[READING]] * bool(readings)
+            self.grid = Grid(axes, [point.description() for point in self.points])
+            find = partial(beside_or_bundled, folder=document.folder)
             plots = self._fitting("plots", lambda plot: plot.check(self.grid))
-            claims = self._fitting("claims", lambda claim: read_claim(claim, self.grid, document.folder))
+            claims = self._fitting("claims", lambda claim: read_claim(claim, self.grid, find))
             self.claims = [saved for _, saved in claims]
             kept = {"claims": [claim for claim, _ in claims], "plots": [plot for plot, _ in plots] or None}
             self.config = self.config.model_copy(update={key: kept[key] for key in expendable})
@@ -141,18 +142,34 @@ class Plan:
         """The config with its defaults written out."""
         first = self.points[0]
         top = self.config.model_dump(exclude={"localizers"}, exclude_none=True)
-        for key in ("radio", "mobility", "ranging") if "network" in top else ():
+        is_whole = "readings" not in top  # else a default, once written out, would overrule them
+        for key in ("radio", "mobility", "ranging") if "network" in top and is_whole else ():
             if defaults := _common([point.scenario.identity.get(key) or {} for point in self.points]):
                 top["network"][key] = defaults | (top["network"].get(key) or {})
         localizers = [
             {"name": entry.name, "label": entry.label}
-            | ({"like": entry.like} if entry.like else _defaults(entry.cls))
+            | ({"like": entry.like} if entry.like else _defaults(entry.cls) if is_whole else {})
             | entry.as_section()
             for entry in self.entries
         ]
         return (
             {"name": self.name, "runs": first.runs, "steps": first.steps} | top | {"localizers": localizers}
         )
+
+
+def _points(builder: PointBuilder, sweep: Sweep, readings: Sequence[Reading | None]) -> list[Point]:
+    """The sweep under each reading. A reading that makes no difference to an earlier one is left out."""
+    kept: dict[tuple[str, ...], list[Point]] = {}
+    rows = 0
+    for reading in readings or [None]:
+        points = []
+        for setting in sweep.settings:
+            points.append(point := builder.build(setting, reading))
+            rows += point.runs * point.steps * len(point.entries)
+            what = "measured steps (sweep points × runs × localizers × steps)"
+            limits.at_most(limits.RESULT_ROWS, rows, what, "split the experiment", ("runs",))
+        kept.setdefault(tuple(point.work() for point in points if reading), points)
+    return [point for points in kept.values() for point in points]
 
 
 def _with_changes(document: Document, changes: Mapping[str, Any], add: Any) -> Document:

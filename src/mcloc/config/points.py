@@ -10,11 +10,12 @@ from mcloc.base.errors import ConfigError, InputWarning, Key, under, unknown
 from mcloc.base.parameters import counters_of
 from mcloc.config.document import plain
 from mcloc.config.localizer_list import Entry, addressed
+from mcloc.config.readings import Reading
 from mcloc.config.sweep import Change, Setting
 from mcloc.config.top_level import ExperimentConfig
 from mcloc.metrics.custom import CustomMetric
 from mcloc.metrics.definitions import MetricsConfig
-from mcloc.metrics.grid import SweptValue, swept_value
+from mcloc.metrics.grid import READING, SweptValue, swept_value
 from mcloc.network.scenario import Scenario
 from mcloc.network.section import build_network
 
@@ -38,6 +39,7 @@ class Point:
     metrics: MetricsConfig
     custom_metrics: Mapping[str, CustomMetric]
     changed: Mapping[str, SweptValue | None] = field(default_factory=dict)
+    reading: Reading | None = None
 
     def description(self) -> dict[str, Any]:
         """The point as the manifest holds it."""
@@ -52,7 +54,12 @@ class Point:
             "localizers": [entry.as_section() for entry in self.entries],
             "own_metrics": {entry.label: custom | counters_of(entry.cls) for entry in self.entries},
             "changed": self.changed,
-        }
+        } | ({"reading": self.reading.description()} if self.reading else {})
+
+    def work(self) -> str:
+        """The same for points that run the same, and are judged by the same metric."""
+        about = {key: value for key, value in self.description().items() if key not in ("values", "reading")}
+        return repr((about, self.reading and self.reading.config.error))
 
 
 def assigned(data: Any, path: Sequence[str], value: Any) -> Any:
@@ -87,7 +94,7 @@ class PointBuilder:
         self._entries, self._folder, self._keys_of_cases = entries, folder, keys_of_cases
         self._scenarios: dict[str, Scenario] = {}
 
-    def build(self, setting: Setting) -> Point:
+    def build(self, setting: Setting, reading: Reading | None = None) -> Point:
         data, entries = self._data, list(self._entries)
         origins: dict[Key, Change] = {}
         for change in setting.changes:
@@ -106,6 +113,11 @@ class PointBuilder:
                     changed = {**entries[index].parameters, name: change.value}
                     entries[index] = replace(entries[index], parameters=changed)
                     origins["localizers", index, name] = change
+        if reading:
+            setting = replace(setting, swept=setting.swept | {READING: reading.name})
+            entries = [reading.applied_to(entry) for entry in entries]
+            for key, value in reading.values_for(data).items():
+                data = assigned(data, key.split("."), value)
         for index, entry in enumerate(entries):
             if entry.like:
                 entries[index] = entry.inheriting_from(
@@ -116,7 +128,9 @@ class PointBuilder:
         except ConfigError as error:
             raise _blamed(error, origins, setting) from error.__cause__
         return replace(
-            point, changed={key: _value_at(point, key, setting, data, entries) for key in self._keys_of_cases}
+            point,
+            reading=reading,
+            changed={key: _value_at(point, key, setting, data, entries) for key in self._keys_of_cases},
         )
 
     def _unsweepable(self, key: str) -> str:

@@ -4,21 +4,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from mcloc.base.errors import InputError, unknown
-from mcloc.claims.verdicts import FAILS, INCONCLUSIVE, OTHER_SIZE
+from mcloc.claims.statements import DEPENDS, FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
 from mcloc.config.bundled import bundled_configs
 from mcloc.config.document import read_config
 from mcloc.config.plan import Plan
 
 PAPERS = ("hu-evans", "rmcb", "tsmcl-bpso", "imcl", "dsla")
-OUR_OWN = "cmcl"
+OTHERS = ("mcb", "cmcl")  # the curve of an outside implementation, and our own algorithm
 
 
 def configs_of(paper: str | None) -> list[str]:
     """The names of one paper's configs, or of all five's."""
-    if paper not in (None, *PAPERS, OUR_OWN):
-        raise InputError(unknown("paper", paper, (*PAPERS, OUR_OWN)))
+    if paper not in (None, *PAPERS, *OTHERS):
+        raise InputError(unknown("paper", paper, (*PAPERS, *OTHERS)))
     folders = [paper] if paper else PAPERS
     return [name for folder in folders for name in bundled_configs() if name.startswith(f"{folder}/")]
+
+
+def is_ours(name: str) -> bool:
+    """Whether a config's claims are our own, and so count for no paper."""
+    return name.startswith(tuple(f"{folder}/" for folder in OTHERS)) or name.endswith("/strongest")
 
 
 def plan_of(name: str, quick: bool, changes: Mapping[str, Any]) -> Plan:
@@ -26,8 +31,8 @@ def plan_of(name: str, quick: bool, changes: Mapping[str, Any]) -> Plan:
 
 
 def quick_runs(name: str) -> int:
-    """A quarter of a config's runs, and at least four. Small networks need many runs to show rare events."""
-    return max(int(read_config(bundled_configs()[name]).data["runs"]) // 4, 4)
+    """A fifth of a config's runs, and at least three. Small networks need many runs to show rare events."""
+    return max(int(read_config(bundled_configs()[name]).data["runs"]) // 5, 3)
 
 
 def with_few_runs(row: Mapping[str, Any]) -> dict[str, Any]:
@@ -35,5 +40,13 @@ def with_few_runs(row: Mapping[str, Any]) -> dict[str, Any]:
 
     What is too close to call with all runs is not judged on a few, where chance would decide it.
     """
-    is_vaguer = row["verdict"] == INCONCLUSIVE or (row["verdict"] == FAILS and OTHER_SIZE in row["expected"])
-    return {**row, "as_expected": row["as_expected"] or is_vaguer or INCONCLUSIVE in row["expected"]}
+    found = {finding.verdict for finding in row["findings"].values()}
+    is_possible = {
+        HOLDS: found <= {HOLDS, INCONCLUSIVE},
+        DEPENDS: bool(found & {HOLDS, INCONCLUSIVE}),
+        OTHER_SIZE: HOLDS not in found,
+        FAILS: found <= {FAILS, INCONCLUSIVE},
+        INCONCLUSIVE: True,
+    }
+    is_vaguer = any(possible and verdict in row["expected"] for verdict, possible in is_possible.items())
+    return {**row, "as_expected": row["as_expected"] or is_vaguer}

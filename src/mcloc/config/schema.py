@@ -8,6 +8,7 @@ from pydantic.json_schema import models_json_schema
 
 from mcloc.base.parameters import Component, Section, declared
 from mcloc.claims.statements import Claim
+from mcloc.config.readings import ReadingConfig
 from mcloc.config.top_level import ExperimentConfig
 from mcloc.localizers import LOCALIZERS
 from mcloc.network.mobility import MOBILITY_MODELS
@@ -42,7 +43,7 @@ def summary_of(cls: type) -> str:
 
 def json_schema() -> dict[str, Any]:
     """The schema of a config. It knows keys, types and bounds; `mcloc validate` knows all the rules."""
-    sections = (ExperimentConfig, NetworkConfig, RecordingConfig, Claim)
+    sections = (ExperimentConfig, NetworkConfig, RecordingConfig, Claim, ReadingConfig)
     defined = models_json_schema([(section, "validation") for section in sections])[1]["$defs"]
     localizers = {name: LOCALIZERS.find(name) for name in LOCALIZERS.built_in}
     mobility = {name: MOBILITY_MODELS.find(name) for name in MOBILITY_MODELS.built_in}
@@ -70,6 +71,8 @@ def json_schema() -> dict[str, Any]:
     by_name = defined["Localizer"]["properties"]["name"]
     top["properties"]["localizers"]["items"] = {"anyOf": [by_name, _reference("Localizer")]}
     top["properties"]["claims"]["items"] = _reference("Claim")
+    by_name = {"type": "object", "additionalProperties": _reference("ReadingConfig")}
+    top["properties"]["readings"]["anyOf"] = [by_name, {"type": ["string", "null"]}]
     draft = "https://json-schema.org/draft/2020-12/schema"
     return {"$schema": draft, **top, "title": "mcloc config", "$defs": defined}
 

@@ -8,7 +8,7 @@ from typing import Any
 from mcloc.base.errors import InputWarning
 from mcloc.base.plugins import FromWorkingFolder
 
-_KEYS_OF_FILES = ("file", "anchors", "packets", "truth")
+_KEYS_OF_FILES = ("file", "anchors", "packets", "truth", "readings")
 
 
 def from_working_folder(value: Any, key: str, folder: Path) -> Any:

@@ -1,5 +1,7 @@
 """Amorphous, by R. Nagpal, H. Shrobe and J. Bachrach (2003): a baseline of Hu and Evans (§2 and §5)."""
 
+from typing import Literal
+
 import numpy as np
 from scipy.sparse import eye_array
 
@@ -16,10 +18,15 @@ class Amorphous(HopCounting):
     """Multilateration from hop counts, with a hop length that follows from the density of the network."""
 
     smoothing: bool = parameter(True, "average each hop count over the neighbours, and take off half a hop")
+    density: Literal["nominal", "measured"] = parameter(
+        "nominal", "the devices in a radio disc if spread evenly, or the network's mean number of neighbours"
+    )
 
     def step(self, observation: Observation) -> Estimate:
         told = observation.deployment
         density = observation.links.receivers * np.pi * told.range**2 / (told.area[0] * told.area[1])
+        if self.density == "measured":
+            density = len(observation.links) / observation.links.receivers
         heard = self.floods_heard(observation)
         hops = self.smoothed(heard, observation) if self.smoothing else np.asarray(heard.hops)
         fix = self.fit(observation.anchors, heard, hops * told.range * hop_length(density))

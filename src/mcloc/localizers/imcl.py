@@ -19,7 +19,7 @@ from mcloc.toolkit.estimate import Estimate
 class IMCL(WMCL):
     """Improved Monte Carlo localization: WMCL with fewer samples in a small box, and a forecast."""
 
-    dynamic_sampling: bool = parameter(True, "the number of samples follows the area of the box (eq. 2)")
+    dynamic_sampling: bool = parameter(True, "the number of samples follows the anchor box's area (eq. 2)")
     min_samples: int = parameter(10, "the fewest that eq. 2 may ask for", ge=1, le=1_000_000)
     forecast: bool = parameter(True, "a node with no anchor or no sample predicts its position (§C)")
     order: int = parameter(3, "m, the degree of the linear prediction (eq. 3)", ge=1, le=20)
@@ -40,27 +40,26 @@ class IMCL(WMCL):
     def step(self, observation: Observation) -> Estimate:
         estimate = super().step(observation)
         self.trajectory.append(estimate.position)
+        self.was_located |= self.located
         return estimate
 
-    def sample_count(self, max_speed: float) -> Ints:
-        """Eq. 2, for the part of the bounding box that is within ± vmax of the last estimate."""
+    def sample_count(self, anchor_box: Boxes, told: Deployment) -> Ints:
+        """Eq. 2: all N for the anchor box of a lone one-hop anchor, whose side is 2r, and fewer in less."""
         if not self.dynamic_sampling:
-            return super().sample_count(max_speed)
-        box = self.box.cut(Boxes.around(self.position, max_speed))
-        share = ratio(box.sides.prod(axis=0, dtype=float), 4 * max_speed**2, 1)
+            return super().sample_count(anchor_box, told)
+        share = anchor_box.sides.prod(axis=0, dtype=float) / (2 * told.max_reach) ** 2
         return np.rint(self.samples * share).clip(self.min_samples, self.samples).astype(np.intp)
 
-    def draw(self, valid: Region, anchor_box: Boxes, max_speed: float) -> tuple[Sampled, Bools]:
-        """§C: where sampling does not locate a node, its samples move to the predicted position."""
-        found, located = super().draw(valid, anchor_box, max_speed)
-        failed = np.flatnonzero(self.was_located & ((self.rings.count == 0) | (found.cloud.size == 0)))
+    def draw(self, valid: Region, anchor_box: Boxes, wanted: Ints, told: Deployment) -> tuple[Sampled, Bools]:
+        """§C: where a node has no anchor or finds no sample, its samples move to the predicted position."""
+        found, informed = super().draw(valid, anchor_box, wanted, told)
+        failed = np.flatnonzero(self.was_located & (~informed | (found.cloud.size == 0)))
         if self.forecast and len(failed):
             box = anchor_box[failed]
-            target = self.predicted(failed, max_speed).T.clip(box.low, box.high)
+            target = self.predicted(failed, told.max_speed).T.clip(box.low, box.high)
             self.cloud.points[:, failed] += (target - self.cloud[failed].mean().T)[..., None]
-            located[failed] = True
-        self.was_located |= located
-        return found, located
+            informed[failed] = True
+        return found, informed
 
     def predicted(self, nodes: Ints, max_speed: float) -> Floats:
         """(nodes, 2) eq. 3 to 8 for x and for y, no farther than vmax from the last estimate."""

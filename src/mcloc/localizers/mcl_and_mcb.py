@@ -43,6 +43,7 @@ class MCL(RejectionSampling):
 
     two_hop: bool = parameter(True, "also filter by the anchors that neighbours hear (§3.3)")
     restart: bool = parameter(True, "a node with no valid sample starts afresh from its anchor box (§5.8)")
+    restart_below: int = parameter(1, "or one with fewer valid samples than this", ge=1, le=1_000_000)
     slack: bool = parameter(True, "widen the filter for irregular reach and lost packets")
     first_samples: Literal["area", "anchor_box"] = parameter(
         "area", "the first step predicts from samples all over the area, or draws in the anchor box"
@@ -128,7 +129,9 @@ class MCL(RejectionSampling):
             fresh, valid = InBoxes(anchor_box), rings
             first = fresh if afresh else self._predicted(observation.deployment.max_speed, anchor_box)
         attempts = [(first, valid), (fresh, valid)] if self.restart else [(first, valid)]
-        return rejection_sample_in_turn(attempts, self.samples, self.max_draws, self.rng)
+        return rejection_sample_in_turn(
+            attempts, self.samples, self.max_draws, self.rng, enough=self.restart_below
+        )
 
     def _predicted(self, max_speed: float, anchor_box: Boxes) -> Proposal:
         """The distribution of `predict`."""

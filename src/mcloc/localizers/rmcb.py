@@ -5,15 +5,16 @@
 import numpy as np
 
 from mcloc.base.arrays import Bools, Floats, Ints
-from mcloc.base.parameters import Length, parameter
+from mcloc.base.parameters import Length, counter, parameter
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
+from mcloc.sampling.rejection import Sampled
 from mcloc.sampling.swarm import Misfit, Swarm
 from mcloc.toolkit.constraints import AnchorRanges, permitted_area
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
-from mcloc.toolkit.monte_carlo import SampleBased
+from mcloc.toolkit.monte_carlo import SampleBased, counted
 
 _SAMPLES_PER_BLOCK = 30_000  # nodes are taken in blocks, so that their arrays stay in the cache
 
@@ -35,6 +36,8 @@ class RMCB(SampleBased):
     cognitive: float = parameter(2.0, "c1, the pull to a particle's own best position", ge=0, le=10)
     social: float = parameter(2.0, "c2, the pull to the swarm's best position", ge=0, le=10)
 
+    unconverged = counter("Searches that end above the threshold (per node and step)")
+
     def start(self, deployment: Deployment) -> None:
         self.cloud = Cloud.empty(deployment.nodes, self.samples)
         self.located = np.zeros(deployment.nodes, bool)
@@ -48,26 +51,23 @@ class RMCB(SampleBased):
         if self.range_box:
             self.box = self.box.cut(measured.bounds())  # eq. 2
 
-        self.draws = np.zeros(observation.nodes, np.intp)
-        self.exhausted = np.zeros(observation.nodes, bool)
+        self.draws = np.zeros(observation.nodes)
         active = np.flatnonzero(heard | (self.cloud.size > 0))  # §3.5, step 6
         drawn, found = self.draw_and_filter(active, observation.deployment.max_speed)  # §3.1, §3.2
         if self.swarm:
             interim = found.where(found.size > 0, drawn).mean()
             misfit = anchors.misfit(anchor_weights(anchors, interim if self.dynamic_weights else None))
-            for rows in misfit.blocks(np.flatnonzero(heard & self.exhausted), self.samples):
+            for rows in misfit.blocks(np.flatnonzero(heard & (found.size < self.samples)), self.samples):
                 self.fill(found, rows, drawn, misfit)  # §3.3
 
         self.cloud = found.where(found.size > 0, drawn)
-        self.located = np.where(heard, found.size > 0, self.located)
-        return Estimate(
-            self.cloud.mean(),  # eq. 11
-            located=self.located,
-            draws=self.draws,
-            samples=found.size,
-            exhausted=self.exhausted,
-            messages=1,
+        wanted = np.zeros(observation.nodes, np.intp)
+        wanted[active] = self.samples
+        estimate = counted(
+            self.cloud.mean(), heard | self.located, Sampled(found, self.draws), wanted, np.inf, 1
         )
+        self.located = np.asarray(estimate.located)
+        return estimate  # eq. 11
 
     def draw_and_filter(self, active: Ints, max_speed: float) -> tuple[Cloud, Cloud]:
         """The N samples that each of the `active` nodes drew last, and all that passed its filter."""
@@ -81,7 +81,6 @@ class RMCB(SampleBased):
                 rows = rows[~_admit(found, rows, points, self.rings[rows].contain(*points))]
                 if not len(rows):
                     break
-            self.exhausted[rows] = True
         return drawn, found
 
     def fill(self, found: Cloud, rows: Ints, drawn: Cloud, misfit: Misfit) -> None:
@@ -96,10 +95,10 @@ class RMCB(SampleBased):
             self.draws[rows] += self.samples
             full = _admit(found, rows, swarm.position, objective < self.threshold)
             if full.any():
-                self.exhausted[rows[full]] = False
                 rows, swarm = rows[~full], swarm[np.flatnonzero(~full)]
                 if not len(rows):
                     return
+        self.unconverged[rows] = 1
         fittest = swarm.best.reshape(2, -1)[:, swarm.ranking()]
         _admit(found, rows, fittest, np.ones(fittest.shape[1:], bool))
 

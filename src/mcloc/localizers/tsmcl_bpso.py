@@ -9,7 +9,7 @@ import numpy as np
 
 from mcloc.base import limits
 from mcloc.base.arrays import Floats, Ints
-from mcloc.base.parameters import Length, parameter
+from mcloc.base.parameters import Length, counter, parameter
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
@@ -54,6 +54,8 @@ class TSMCLBPSO(SampleBased):
     cognitive: float = parameter(1.2, "c1, the pull to a particle's own best position", ge=0, le=10)
     social: float = parameter(0.5, "c2, the pull to the swarm's best position", ge=0, le=10)
 
+    unconverged = counter("Searches that end above the threshold (per node and step)")
+
     def check(self, deployment: Deployment) -> None:
         super().check(deployment)
         what, key = "fitness values (nodes × max_iterations)", ("max_iterations",)
@@ -86,12 +88,13 @@ class TSMCLBPSO(SampleBased):
             self.search(rows, Swarm.at(box.draw(self.rng, self.samples), misfit[rows], box))  # steps 5–8
 
         self.reach[located] = 0
+        self.unconverged += self.fitness[:, -1] > self.threshold
         return Estimate(
             self.position.copy(),
             located=located,
             draws=located * (self.iterations + 1) * self.samples,
             samples=self.cloud.size,
-            exhausted=self.fitness[:, -1] > self.threshold,
+            exhausted=False,  # the swarm is always whole
             messages=observation.one_hop_anchors.count,
         )
 

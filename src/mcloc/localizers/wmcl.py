@@ -12,13 +12,13 @@ from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.neighbourhood import Neighbourhood
 from mcloc.sampling.particles import Particles
-from mcloc.sampling.proposals import InSquares
+from mcloc.sampling.proposals import InBoxes, InSquares
 from mcloc.sampling.region import Region
 from mcloc.sampling.rejection import Sampled
 from mcloc.toolkit.constraints import connectivity_rings, permitted_area
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
-from mcloc.toolkit.monte_carlo import Boxed
+from mcloc.toolkit.monte_carlo import Boxed, counted
 
 
 class WMCL(Boxed):
@@ -29,6 +29,13 @@ class WMCL(Boxed):
     error_bound: Literal["samples", "box"] = parameter(
         "samples", "ERx and ERy reach to the rectangle around the samples, or to the bounding box (§E)"
     )
+    candidates: Literal["old_samples", "box"] = parameter(
+        "old_samples", "drawn within vmax of an old sample in the bounding box, or all over that box (§B)"
+    )
+    restart: bool = parameter(True, "a node with no valid sample starts afresh from the anchors alone")
+    located_by_neighbours: bool = parameter(
+        False, "a node with no anchor counts as located if a neighbour was (DSLA paper §5.2)"
+    )
 
     parents: Cloud  # the last samples, repeated in proportion to their weights
     position: Floats  # (nodes, 2) the last estimate
@@ -38,7 +45,7 @@ class WMCL(Boxed):
     def start(self, deployment: Deployment) -> None:
         super().start(deployment)
         self.parents, self.announced = self.cloud, Boxes.area(deployment.area, deployment.nodes)
-        self.position = self.announced.centre
+        self.position, self.located = self.announced.centre, np.zeros(deployment.nodes, bool)
 
     def step(self, observation: Observation) -> Estimate:
         told, heard = observation.deployment, observation.one_hop_nodes
@@ -48,29 +55,30 @@ class WMCL(Boxed):
         self.box = anchor_box = permitted_area(told, observation.step).cut(self.rings.bounds())
         if self.bounding_box:  # §B
             self.box = neighbours.cut(anchor_box.cut(self.announced.grown(told.max_speed)))
-        found, located = self.draw(neighbours if self.weights else self.rings, anchor_box, told.max_speed)
+        wanted = self.sample_count(anchor_box, told)
+        found, informed = self.draw(neighbours if self.weights else self.rings, anchor_box, wanted, told)
+        if self.located_by_neighbours:
+            informed |= heard.sum(self.located[heard.sender]) > 0
         weighted = self.weigh(neighbours)  # §D
         self.position = self.cloud.mean(weighted.weight)  # §E
         self.announced = Boxes.around(self.position, self.maximum_error())
         self.parents = self.cloud.resampled(weighted.weight, self.rng)
         messages = 1 + (self.bounding_box or self.weights)  # the anchors heard; the estimate with ERx, ERy
-        return replace(
-            self.mean_of_samples(found), position=self.position, located=located, messages=messages
-        )
+        estimate = counted(self.position, informed, found, wanted, self.max_draws, messages)
+        self.located = np.asarray(estimate.located)
+        return estimate
 
-    def draw(self, valid: Region, anchor_box: Boxes, max_speed: float) -> tuple[Sampled, Bools]:
-        """Renew the cloud from the bounding box. Returns what was found, and which nodes are located.
+    def draw(self, valid: Region, anchor_box: Boxes, wanted: Ints, told: Deployment) -> tuple[Sampled, Bools]:
+        """Renew the cloud from the bounding box. Returns what was found, and who has heard of an anchor."""
+        # With no restart, a node whose first samples all miss its box would be lost from the start.
+        is_fresh = self.candidates == "box" or not (self.has_past or self.restart)
+        moved = InBoxes(self.box) if is_fresh else InSquares.around(self.parents, told.max_speed, self.box)
+        restarts = [(anchor_box, self.rings)] if self.restart else []
+        return self.renew(moved, valid, *restarts, wanted=wanted), self.rings.count > 0
 
-        A node that finds nothing was misled by an estimate, and starts afresh from the anchors alone.
-        """
-        wanted = self.sample_count(max_speed)
-        moved = InSquares.around(self.parents, max_speed, self.box)
-        found = self.renew(moved, valid, (anchor_box, self.rings), wanted=wanted)
-        return found, (found.cloud.size == wanted) & (self.rings.count > 0)
-
-    def sample_count(self, max_speed: float) -> Ints:
+    def sample_count(self, anchor_box: Boxes, told: Deployment) -> Ints:
         """(nodes,) how many samples each node wants."""
-        return np.full(len(self.cloud), self.samples)
+        return np.full(told.nodes, self.samples)
 
     def weigh(self, neighbours: Neighbourhood) -> Particles:
         """Eq. 12. A neighbour's factor is the share of its announced box within reach of the sample."""

@@ -13,10 +13,23 @@ from mcloc.base.arrays import Floats, frozen
 from mcloc.base.errors import InputError, brief
 from mcloc.base.plugins import load
 from mcloc.metrics.definitions import METRICS
+from mcloc.metrics.grid import READING
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.estimate import Estimate
 
-_TAKEN = {*METRICS, "localizer", "run", "step", "case", "distribution", "seed", "runs", "steps", "warmup"}
+_TAKEN = {
+    *METRICS,
+    "localizer",
+    "run",
+    "step",
+    "case",
+    READING,
+    "distribution",
+    "seed",
+    "runs",
+    "steps",
+    "warmup",
+}
 
 
 def check_name(name: str) -> None:

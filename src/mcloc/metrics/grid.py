@@ -15,6 +15,9 @@ from mcloc.metrics.definitions import METRICS
 SweptValue = str | int | float | bool
 
 
+READING = "reading"  # the last swept key of a config that has `readings`
+
+
 @dataclass(frozen=True)
 class Grid:
     """`axes` as in `Sweep`, and `points` as `Point.description` gives them. Both stand in the manifest."""
@@ -26,6 +29,20 @@ class Grid:
     def keys(self) -> list[str]:
         """The swept keys, which are columns of the tables."""
         return [key for axis in self.axes for key in axis]
+
+    @property
+    def first_axis(self) -> str:
+        """What plots and claims run along by default."""
+        return next((key for key in self.keys if key != READING), "step")
+
+    @cached_property
+    def readings(self) -> list[str]:
+        """Their names."""
+        return list(dict.fromkeys(point["values"][READING] for point in self.points if READING in point))
+
+    def as_read(self, metric: str, point: int) -> str:
+        """The metric that a claim or a plot means at a point: a reading may take `error` to be another."""
+        return str(self.points[point].get(READING, {}).get(metric, metric)) if metric == "error" else metric
 
     @cached_property
     def labels(self) -> list[str]:

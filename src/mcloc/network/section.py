@@ -32,6 +32,7 @@ class NetworkConfig(Section):
     node_density: float | None = parameter(None, "or their mean number per radio disc", gt=0, le=1e9)
     anchors: int | None = parameter(None, "the number of anchors", ge=0, le=limits.DEVICES)
     anchor_density: float | None = parameter(None, "or their mean number per radio disc", ge=0, le=1e9)
+    anchors_among_nodes: bool = parameter(False, "`nodes` and `node_density` count the anchors too")
     mobility: dict[str, Any] | None = parameter(None, "how nodes move; by default, random waypoint")
     anchor_mobility: dict[str, Any] | None = parameter(None, "how anchors move; by default, as the nodes do")
     ranging: dict[str, Any] | None = parameter(None, "how ranges are measured; by default, not at all")
@@ -88,6 +89,11 @@ def _traced(config: NetworkConfig, trace: TraceConfig, ranging: Ranging | None, 
 def _modelled(config: NetworkConfig, ranging: Ranging | None, folder: Path) -> Scenario:
     radio_range = config.radio.range
     nodes, anchors = config.count("node"), config.count("anchor")
+    if config.anchors_among_nodes:
+        if anchors >= nodes:
+            problem = f"{anchors:,} anchors leave none of the {nodes:,} devices to be localized; use fewer"
+            raise ConfigError(problem, ("anchors_among_nodes",))
+        nodes -= anchors
     _check_size(config, nodes + anchors)
     with under("mobility"):
         mobility = _build_mobility(config.mobility or {}, radio_range, folder)

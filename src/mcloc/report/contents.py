@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from mcloc.config.plan import Plan
 from mcloc.config.top_level import PlotConfig
 from mcloc.metrics.definitions import SUMS
+from mcloc.metrics.grid import READING
 from mcloc.report.html import report_html
 from mcloc.report.latex import latex_table
 from mcloc.report.plot_data import axis_of, curve_claims
@@ -85,7 +86,7 @@ def plots_of(stored: StoredResults) -> list[PlotConfig]:
     if listed is not None:
         return [PlotConfig.parse(plot) for plot in listed]
     has_truth = any(one.sums[..., SUMS.index("scored")].any() for one in stored.scores.by_localizer.values())
-    axes = [axis[0] for axis in grid.axes[:2]] if len(grid.points) > 1 else []
+    axes = [axis[0] for axis in grid.axes[:2] if axis[0] != READING] if len(grid.points) > 1 else []
     if has_truth:
         error = "error_abs" if stored.is_recording else "error"
         wanted = [(error, axis) for axis in (*axes, "step")]

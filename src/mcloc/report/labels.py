@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from mcloc.base.arrays import Floats
-from mcloc.metrics.grid import SweptValue
+from mcloc.metrics.grid import READING, SweptValue
 from mcloc.metrics.intervals import interval
 
 _LENGTH = "units of the area"
@@ -36,6 +36,7 @@ _KEYS = {
     "delta_v": ("Δv", "share of the predicted speed"),
     "delta_alpha": ("Δα", "degrees"),
     "case": ("Case", ""),
+    READING: ("Reading", ""),
 }
 
 
@@ -69,7 +70,7 @@ def value_text(value: SweptValue) -> str:
 def setting_text(values: Mapping[str, SweptValue]) -> str:
     """Some of a point's swept values, as a title."""
     return ", ".join(
-        value_text(value) if key == "case" else f"{key_name(key)} = {value_text(value)}"
+        value_text(value) if key in ("case", READING) else f"{key_name(key)} = {value_text(value)}"
         for key, value in values.items()
     )
 

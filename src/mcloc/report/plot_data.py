@@ -10,7 +10,7 @@ from mcloc.base.arrays import Floats, ratio
 from mcloc.claims.statements import Claim, Series
 from mcloc.config.top_level import PlotConfig
 from mcloc.metrics.definitions import ERROR_BINS
-from mcloc.metrics.grid import Grid
+from mcloc.metrics.grid import READING, Grid
 from mcloc.metrics.intervals import Interval, interval
 from mcloc.report.labels import key_label, key_name, setting_text, value_text
 from mcloc.storage.stored_results import StoredResults
@@ -62,7 +62,7 @@ class PlotData:
 
 def axis_of(plot: PlotConfig, grid: Grid) -> str:
     """What is on a plot's x axis."""
-    return plot.against or (grid.keys[0] if grid.keys else "step")
+    return plot.against or grid.first_axis
 
 
 def curve_claims(stored: StoredResults) -> Iterator[tuple[Claim, Series, dict[str, list[float]]]]:
@@ -91,8 +91,12 @@ class _Builder:
         self.key: str | None = None
         if self.axis in self.grid.keys:
             self.key = self.axis
-        elif self.axis in self.grid.metrics and self.grid.keys and self._numbers(self.grid.keys[0]):
-            self.key = self.grid.keys[0]
+        elif (
+            self.axis in self.grid.metrics
+            and (first := self.grid.first_axis) != "step"
+            and self._numbers(first)
+        ):
+            self.key = first
         self.numbers = self._numbers(self.key) if self.key else None
 
     def _numbers(self, key: str) -> tuple[Floats, str] | None:
@@ -105,6 +109,16 @@ class _Builder:
 
     def build(self) -> PlotData:
         data, groups = self._frame(), self._groups()
+        read = {
+            self.grid.points[p]["values"][READING]
+            for p in self.points
+            if self.grid.as_read(self.metric, p) != self.metric
+        }
+        if read and self.axis != "distribution":
+            data.notes.append(f"Over the located nodes alone in: {'; '.join(sorted(read))}.")
+        if len(self.labels) == 1 and len(groups) > len(self.grid.readings) > 1 and self.axis != READING:
+            data.panels = [self._of_reading(name, groups) for name in self.grid.readings[:MOST_PANELS]]
+            return data
         if len(groups) > MOST_PANELS:
             data.notes.append(f"The first {MOST_PANELS} of {len(groups):,} settings are shown.")
             groups = groups[:MOST_PANELS]
@@ -117,6 +131,12 @@ class _Builder:
                 for title, points in groups
             ]
         return data
+
+    def _of_reading(self, name: str, groups: list[tuple[str, list[int]]]) -> Panel:
+        """The lines of the one localizer under a reading, whose name ends their titles."""
+        own = ((title, points) for title, points in groups if self.grid.values_of(READING, points)[0] == name)
+        lines = [self._line(title.removesuffix(f", {name}"), self.labels[0], points) for title, points in own]
+        return self._panel(name, lines)
 
     def _frame(self) -> PlotData:
         """The axes, with no data yet."""
@@ -161,7 +181,7 @@ class _Builder:
             counts = scores.histogram if scores else np.zeros(len(ERROR_BINS) + 1)
             x, y = _exact(ERROR_BINS), _exact(ratio(np.cumsum(counts)[:-1], counts.sum()))
         elif self.axis == "step":
-            values = measured.per_step(self.metric, points[0], localizer)
+            values = measured.per_step(self.grid.as_read(self.metric, points[0]), points[0], localizer)
             x, y = _exact(np.arange(0.0, values.shape[1], self.stride)), interval(values[:, :: self.stride])
         else:
             y = self._over_runs(self.metric, localizer, points)
@@ -172,7 +192,9 @@ class _Builder:
         return Line(label, localizer, points, x, y)
 
     def _over_runs(self, metric: str, localizer: str, points: list[int]) -> Interval:
-        found = [interval(self.stored.scores.per_run(metric, point, localizer)) for point in points]
+        found = [
+            interval(self.stored.scores.per_run(self.grid.as_read(metric, p), p, localizer)) for p in points
+        ]
         return Interval(*np.array(found, float).T)
 
     def _panel(self, title: str, lines: list[Line]) -> Panel:

@@ -83,6 +83,12 @@ class Cloud:
             target[used] = source[keep]
         return kept
 
+    def topped_up(self, other: Cloud) -> Cloud:
+        """Each set with the other's samples after its own. There must be room for them."""
+        points, (node, slot) = self.points.copy(), other.used.nonzero()
+        points[:, node, self.size[node] + slot] = other.points[:, node, slot]
+        return Cloud(points, self.size + other.size)
+
     def mean(self, weights: Floats | None = None) -> Floats:
         """(n, width) the mean of each set, or its weighted mean. NaN for an empty set."""
         weights = self.used.astype(np.float32) if weights is None else np.where(self.used, weights, 0)

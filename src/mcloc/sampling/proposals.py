@@ -52,6 +52,10 @@ class Proposal(ABC):
         """The numbers in a candidate: x, y, and whatever else it carries."""
         return 2
 
+    def misses(self) -> Any:
+        """(n,) the old samples that turned out to have no place to go. Each has cost one draw."""
+        return 0
+
     def can_draw(self) -> Bools:
         """(n,) False for a node that has nothing to draw from, and so spends no draws."""
         return ~self.bounds().empty
@@ -90,15 +94,15 @@ class _AroundParents(Proposal):
     reach: float
     within: Boxes
 
-    def __getitem__(self, rows: Any) -> Self:
-        return type(self)(self.parents[rows], self.reach, self.within[rows])
-
     def can_draw(self) -> Bools:
         return self.parents.size > 0
 
 
 class InDiscs(_AroundParents):
     """Uniform in the disc of radius `reach` around an old sample. Candidates outside `within` are invalid."""
+
+    def __getitem__(self, rows: Any) -> InDiscs:
+        return InDiscs(self.parents[rows], self.reach, self.within[rows])
 
     def bounds(self) -> Boxes:
         return self.parents.bounds().grown(self.reach) & self.within
@@ -135,13 +139,23 @@ class InDiscs(_AroundParents):
         return Source(draw, viable.share * window_in_discs)
 
 
+@dataclass(frozen=True)
 class InSquares(_AroundParents):
     """Uniform in the overlap of `within` and the square ± `reach` around an old sample."""
+
+    dropped: Ints
 
     @classmethod
     def around(cls, parents: Cloud, reach: float, within: Boxes) -> InSquares:
         """Leaves out the old samples whose overlap is empty."""
-        return cls(parents.filtered(within.grown(reach).contain(*parents.points)), reach, within)
+        kept = parents.filtered(within.grown(reach).contain(*parents.points))
+        return cls(kept, reach, within, parents.size - kept.size)
+
+    def __getitem__(self, rows: Any) -> InSquares:
+        return InSquares(self.parents[rows], self.reach, self.within[rows], self.dropped[rows])
+
+    def misses(self) -> Ints:
+        return self.dropped
 
     def bounds(self) -> Boxes:
         return (self.parents.bounds().grown(self.reach) & self.within).rounded_outwards()

@@ -45,6 +45,7 @@ def rejection_sample(
         nodes = start + order
         loop = _Loop(result, nodes, wanted[nodes], budget[nodes])
         loop.run(proposal[nodes], boxes[order], tight[order], rng)
+    result.draws[:] += np.minimum(proposal.misses(), budget - result.draws)
     return result
 
 
@@ -54,17 +55,21 @@ def rejection_sample_in_turn(
     budget: int,
     rng: np.random.Generator,
     capacity: int = 0,
+    enough: int = 1,
 ) -> Sampled:
-    """As `rejection_sample`, but a node with no sample goes on to the next attempt, with a new budget."""
+    """As `rejection_sample`, but a node with less than `enough` samples goes on to the next attempt.
+
+    That has a new budget, and what it finds, if anything, replaces them.
+    """
     (proposal, region), *later = attempts
     wanted = np.full(len(region), wanted)
     found = rejection_sample(proposal, region, wanted, budget, rng, capacity)
     for proposal, region in later:
-        if len(lost := np.flatnonzero(found.cloud.size == 0)):
+        if len(lost := np.flatnonzero(found.cloud.size < np.minimum(enough, wanted))):
             fresh = rejection_sample(
                 proposal[lost], region[lost], wanted[lost], budget, rng, found.cloud.capacity
             )
-            found.cloud[lost] = fresh.cloud
+            found.cloud[lost] = fresh.cloud.where(fresh.cloud.size > 0, found.cloud[lost])
             found.draws[lost] += fresh.draws
     return found
 

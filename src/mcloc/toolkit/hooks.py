@@ -53,11 +53,11 @@ class Hooks:
         """Each old sample has one child at first. One whose child is NaN gets no further ones."""
         rows = np.arange(len(parents))
         children, exists = self.predict(parents.filled, rows)
-        first = Cloud(children, parents.size)
+        first, size = Cloud(children, parents.size), parents.size
         if not exists.all():
             first, parents = first.filtered(exists), parents.filtered(exists)
             first.points[:] = np.where(first.used, first.points, children)  # `accept` sees unused slots too
-        return _Predicted(self, rows, parents, first)
+        return _Predicted(self, rows, parents, first, size - parents.size)
 
     def accepted(self, effort: Ints) -> Region:
         """Where `accept` holds. `effort` (nodes,) is as in `Region`."""
@@ -162,9 +162,15 @@ class _Predicted(Proposal):
     nodes: Ints
     parents: Cloud
     first: Cloud
+    dropped: Ints
 
     def __getitem__(self, rows: Any) -> _Predicted:
-        return replace(self, nodes=self.nodes[rows], parents=self.parents[rows], first=self.first[rows])
+        return _Predicted(
+            self.hooks, self.nodes[rows], self.parents[rows], self.first[rows], self.dropped[rows]
+        )
+
+    def misses(self) -> Ints:
+        return self.dropped
 
     @property
     def width(self) -> int:

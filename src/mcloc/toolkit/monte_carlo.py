@@ -34,15 +34,20 @@ class RejectionSampling(SampleBased):
 
 
 def counted(
-    position: Floats, informed: Bools, found: Sampled, wanted: Any, limit: int, messages: Any
+    position: Floats, informed: Bools, found: Sampled, wanted: Any, limit: float, messages: Any
 ) -> Estimate:
-    """An estimate with its costs. A node is located if it is `informed` and has all its samples."""
+    """An estimate with its costs, counted for all algorithms as §5.1 of the DSLA paper defines them.
+
+    A node is exhausted if it ends short of the samples that it `wanted`, or needed more draws than the
+    `limit`. It is located if it is `informed`, by the algorithm's own rule, and not exhausted.
+    """
+    exhausted = (found.cloud.size < wanted) | (found.draws > limit)
     return Estimate(
         position,
-        located=informed & (found.cloud.size == wanted),
+        located=informed & ~exhausted,
         draws=found.draws,
         samples=found.cloud.size,
-        exhausted=found.draws >= limit,
+        exhausted=exhausted,
         messages=messages,
     )
 

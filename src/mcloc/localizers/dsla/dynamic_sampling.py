@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -18,11 +19,11 @@ from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.polygons import Polygons
 from mcloc.sampling.proposals import InBoxes, Proposal
-from mcloc.sampling.rejection import rejection_sample
+from mcloc.sampling.rejection import Sampled, rejection_sample
 from mcloc.sampling.sectors import InSectors
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
-from mcloc.toolkit.monte_carlo import RejectionSampling
+from mcloc.toolkit.monte_carlo import RejectionSampling, counted
 
 _RANGE_IN_PAPER = 100.0  # eq. 6 gives a length, not a number; we measure it so that r is what it is there
 
@@ -33,6 +34,9 @@ class DSLA(RejectionSampling):
     sector: bool = parameter(True, "draw in the predicted sector (§4.1), not in the whole vmax disc")
     delta_v: float = parameter(0.5, "Δv, as a share of the predicted speed", ge=0, le=100)
     delta_alpha: float = parameter(40.0, "Δα, in degrees to each side of the predicted heading", ge=0, le=180)
+    resampling: Literal["polygon", "sector"] = parameter(
+        "polygon", "where a node that is short of samples after one round draws the missing ones (§4)"
+    )
     dynamic_samples: bool = parameter(True, "keep fewer samples in a smaller sampling area (eq. 6)")
     min_samples: int = parameter(10, "Nmin, the fewest samples that eq. 6 asks for", ge=1, le=1_000_000)
     max_hops: int = parameter(4, "how far an anchor's position is flooded", ge=1, le=1000)
@@ -47,18 +51,11 @@ class DSLA(RejectionSampling):
 
     def step(self, observation: Observation) -> Estimate:
         self.area, informed, messages = self.possible_area(observation)  # §4.3
-        wanted, draws = self.draw_and_filter()
-        centre = self.area.bounds().centre
-        position = np.where(self.cloud.size[:, None] > 0, self.cloud.mean(), centre)
+        wanted, found = self.draw_once_and_top_up() if self.resampling == "polygon" else self.draw_in_turn()
+        self.cloud = found.cloud
+        position = np.where(self.cloud.size[:, None] > 0, self.cloud.mean(), self.area.bounds().centre)
         self.trajectory.append(position.T.copy())
-        return Estimate(
-            position,
-            located=informed & (self.cloud.size == wanted),
-            draws=draws,
-            samples=self.cloud.size,
-            exhausted=draws >= self.max_draws,
-            messages=messages,
-        )
+        return counted(position, informed, found, wanted, self.max_draws, messages)
 
     def possible_area(self, observation: Observation) -> tuple[Polygons, Bools, Ints]:
         """§4.3: the polygons; (n,) who has heard of an anchor, real or virtual; (n,) the messages sent."""
@@ -76,21 +73,33 @@ class DSLA(RejectionSampling):
             informed |= virtual.anyone(n)
         return area, informed, messages
 
-    def draw_and_filter(self) -> tuple[Ints, Floats]:
-        """Fill the cloud from each node's first sampling area that gives a sample in its polygon.
+    def draw_once_and_top_up(self) -> tuple[Ints, Sampled]:
+        """§4: draw n candidates in the sampling area, and those that are then missing in the polygon.
 
-        Returns (n,) the samples that the node wanted there, and (n,) its draws in all areas.
+        Returns (nodes,) the n of eq. 6, and what was found.
         """
+        areas = self.sampling_areas()
+        (proposal, size), (around_polygon, _) = areas[0], areas[-1]
+        wanted = self.sample_count(size)
+        budget = np.minimum(wanted, self.max_draws)
+        first = rejection_sample(proposal, self.area, wanted, budget, self.rng, self.samples)
+        rest = rejection_sample(
+            around_polygon, self.area, wanted - first.cloud.size, self.max_draws - budget, self.rng
+        )
+        return wanted, Sampled(first.cloud.topped_up(rest.cloud), first.draws + rest.draws)
+
+    def draw_in_turn(self) -> tuple[Ints, Sampled]:
+        """The other reading: draw up to the limit in each sampling area, until one has given a sample."""
         n = len(self.area)
-        self.cloud, wanted, draws = Cloud.empty(n, self.samples), np.zeros(n, np.intp), np.zeros(n)
+        found, wanted = Sampled(Cloud.empty(n, self.samples), np.zeros(n)), np.zeros(n, np.intp)
         for proposal, size in self.sampling_areas():
-            if not len(rows := np.flatnonzero(self.cloud.size == 0)):
+            if not len(rows := np.flatnonzero(found.cloud.size == 0)):
                 break
             wanted[rows] = self.sample_count(size[rows])
-            found = rejection_sample(proposal[rows], self.area[rows], wanted[rows], self.max_draws, self.rng)
-            self.cloud[rows] = found.cloud
-            draws[rows] += found.draws
-        return wanted, draws
+            part = rejection_sample(proposal[rows], self.area[rows], wanted[rows], self.max_draws, self.rng)
+            found.cloud[rows] = part.cloud
+            found.draws[rows] += part.draws
+        return wanted, found
 
     def sampling_areas(self) -> list[tuple[Proposal, Floats]]:
         """With their sizes (n,): the sector, the vmax disc, and the box around the polygon."""

@@ -1,0 +1,27 @@
+# What Chen et al. leave open. Every config in this folder runs under each of these readings.
+# The paper gives no number of samples, and no speed but in figure 12. We take N = 50, and speeds up to 0.2r.
+# It describes no restart for any baseline, so these lose more nodes the longer they run. It gives no number of steps.
+# Its WMCL "only reduces the sampling area", and locates nodes through their neighbours.
+as written:
+  means: The radio is a disc. MCL starts from samples all over the area, as in Hu and Evans. Steps 20 to 39 count.
+  values: &as_written
+    steps: 40
+    warmup: 20
+    localizers.mcl.restart: false
+    localizers.mcb.restart: false
+    localizers.wmcl.restart: false
+    localizers.wmcl.candidates: box
+    localizers.wmcl.weights: false
+    localizers.wmcl.located_by_neighbours: true
+boxed start:
+  means: As written, but MCL draws its first samples in the anchor box, as the other three do.
+  values: &boxed {<<: *as_written, localizers.mcl.first_samples: anchor_box}
+short:
+  means: As "boxed start", but steps 10 to 19 count.
+  values: &short {<<: *boxed, steps: 20, warmup: 10}
+short, irregular:
+  means: As "short", with the irregularity 0.15, the middle of the paper's 0 to 0.3. All filters allow for it.
+  values: {<<: *short, network.radio.irregularity: 0.15}
+short, sector:
+  means: As "short", but DSLA draws its missing samples in the sector again, and not in the polygon.
+  values: {<<: *short, localizers.dsla.resampling: sector}
