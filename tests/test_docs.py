@@ -12,7 +12,7 @@ import pytest
 from scenarios import cli, written
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
 # Blocks marked `sh`, `python` or `yaml` are tried. What is slow, or needs a cluster, is marked `text`.
 
 

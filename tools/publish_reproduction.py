@@ -1,96 +1,119 @@
-"""From a full run of `mcloc reproduce`: the docs' table of claims and its images, and the frozen curves.
+"""From a full run of `mcloc reproduce`: the table of headline results, a page per paper, and the frozen results.
 
-usage: python tools/publish_reproduction.py FOLDER, where FOLDER also holds `mcloc reproduce cmcl`
+usage: python tools/publish_reproduction.py FOLDER, where FOLDER also holds `mcloc reproduce mcb` and `cmcl`
 """
 
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 from pages import ROOT, table, with_part
-from PIL import Image
+from paper_pages import write_page
 
-import mcloc
-from mcloc.claims.statements import FAILS, HOLDS, INCONCLUSIVE, OTHER_SIZE
-from mcloc.config.reproduction import OUR_OWN, configs_of
+from mcloc.claims.statements import HOLDS
+from mcloc.config.reproduction import OTHERS, PAPERS, configs_of
+from mcloc.storage.stored_results import StoredResults
 
 sys.path.append(str(ROOT / "tests"))
-import frozen_curves
-
-TITLES = {
-    "hu-evans": "Hu and Evans",
-    "rmcb": "RMCB",
-    "tsmcl-bpso": "TSMCL-BPSO",
-    "imcl": "IMCL",
-    "dsla": "DSLA",
-}
-VERDICTS = (HOLDS, OTHER_SIZE, FAILS, INCONCLUSIVE)
-IMAGES = {
-    "hu-evans/comparison": "figure-6",
-    "hu-evans/seed-density": "figure-8",
-    "rmcb/time": "figure-5",
-    "rmcb/anchors": "figure-7",
-    "tsmcl-bpso/anchor-density": "figure-11",
-    "tsmcl-bpso/speed": "figure-12",
-    "imcl/beacons": "figure-5",
-    "imcl/nodes": "figure-9",
-    "dsla/node-density": "figure-11",
-    "dsla/delta-alpha": "figure-7",
-    "cmcl/accuracy": "error",
-    "cmcl/robustness": "error",
-}
-IMAGE_WIDTH = 440
+import frozen_results
 
 
-def tally(claims: pd.DataFrame) -> str:
-    groups = {title: claims[claims.paper == paper] for paper, title in TITLES.items()} | {
-        "all": claims[claims.paper != OUR_OWN]
-    }
-    rows = ([name, len(own), *(sum(own.verdict == one) for one in VERDICTS)] for name, own in groups.items())
-    return table(("paper", "claims", *VERDICTS), rows)
+class Headline(NamedTuple):
+    """A paper's main result. A claim is its config and a part of its text, and is a ratio of two errors."""
+
+    paper: str
+    result: str
+    published: str
+    claim: tuple[str, str]
+    strongest: str
 
 
-def claims_table(claims: pd.DataFrame) -> str:
-    """Causes are notes below the table, since several claims may share one."""
-    causes = list(dict.fromkeys(claims.because[(claims.verdict != HOLDS) & (claims.because != "")]))
+HEADLINES = [
+    Headline(
+        "hu-evans", "MCL against Amorphous", "lower", ("comparison", "Once both have settled"), "Amorphous"
+    ),
+    Headline("rmcb", "RMCB against MCB", "24% lower", ("time", "24% below MCB"), "MCB"),
+    Headline("tsmcl-bpso", "TSMCL-BPSO against MCL", "lower", ("error", "below MCL"), "MCL"),
+    Headline("tsmcl-bpso", "TSMCL-BPSO against MCB", "lower", ("error", "below MCB"), "MCB"),
+    Headline("imcl", "IMCL against WMCL", "lower", ("beacons", "over these numbers of beacons"), "WMCL"),
+    Headline("dsla", "DSLA against MCL", "46% lower", ("node-density", "46% below MCL"), "MCL"),
+    Headline("dsla", "DSLA against MCB", "33% lower", ("node-density", "33% below MCB"), "MCB"),
+]
+
+
+def claim_of(stored: StoredResults, words: str) -> dict:
+    (row,) = [row for row in stored.verdicts if words in row["claim"] and "draws" not in row["claim"]]
+    return row
+
+
+def in_percent(ratios: list[float]) -> str:
+    """Ratios of two errors, as in "12 to 30% lower"."""
+    low, high = (min(round(100 * (1 - ratio)), 99) for ratio in (max(ratios), min(ratios)))
+    words = [f"{abs(gain)}% {'lower' if gain >= 0 else 'higher'}" for gain in (low, high)]
+    if low == high:
+        return words[0]
+    return f"{low} to {words[1]}" if low >= 0 else f"{words[0]} to {words[1]}"
+
+
+def headline_table(results: dict[str, StoredResults], folder: str) -> str:
     rows = []
-    for row in claims.itertuples():
-        note = f" ({causes.index(row.because) + 1})" if row.verdict != HOLDS and row.because else ""
-        config = f"[{row.config.partition('/')[2]}](../configs/{row.config}.yaml)"
-        claim = f"{row.claim} ({row.source})" if row.source else row.claim
-        rows.append((config, claim, row.published, row.measured, f"**{row.verdict}**{note}"))
-    notes = "\n".join(f"{number}. {cause}" for number, cause in enumerate(causes, 1))
-    return f"{table(('config', 'claim', 'stated', 'measured', 'verdict'), rows)}\n\n{notes}".strip()
+    for paper, result, published, (config, words), baseline in HEADLINES:
+        claim = claim_of(results[f"{paper}/{config}"], words)
+        (strongest,) = claim_of(results[f"{paper}/strongest"], f" {baseline}")["findings"].values()
+        reproduced = in_percent([finding.mean for finding in claim["findings"].values()])
+        survives = "yes" if strongest.verdict == HOLDS else "not clearly" if strongest.mean < 1 else "no"
+        link = f"[{result}]({folder}{paper}.md)"
+        rows.append(
+            (
+                link,
+                published,
+                f"{reproduced}: {claim['verdict']}",
+                f"{in_percent([strongest.mean])}: {survives}",
+            )
+        )
+    headings = (
+        "error of",
+        "published",
+        "reproduced, over the readings",
+        "does it survive our strongest baseline?",
+    )
+    return table(headings, rows)
 
 
-def write_images(folder: Path) -> None:
-    for config, plot in IMAGES.items():
-        image = Image.open(folder / config / f"{plot}.png").convert("RGB")
-        image.thumbnail((IMAGE_WIDTH, 2 * IMAGE_WIDTH), Image.Resampling.LANCZOS)
-        small = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-        small.save(ROOT / "docs" / "images" / f"{config.replace('/', '-')}.png", optimize=True)
+def freeze(results: dict[str, StoredResults]) -> None:
+    curves, verdicts = [], []
+    for name, stored in results.items():
+        runs = stored.scores.runs()
+        for reading in stored.grid.readings or [""]:
+            own = frozen_results.curves_of(runs[runs.reading == reading] if reading else runs)
+            curves.append(
+                pd.concat([pd.DataFrame({"config": name, "reading": reading}, own.index), own], axis=1)
+            )
+        for row in stored.verdicts:
+            verdicts += [
+                (name, reading, row["claim"], one.verdict) for reading, one in row["findings"].items()
+            ]
+    heading = "# mcloc's own results, not a paper's. Written by tools/publish_reproduction.py.\n"
+    for file, rows in (
+        (frozen_results.CURVES, pd.concat(curves)),
+        (frozen_results.VERDICTS, pd.DataFrame(verdicts, columns=["config", "reading", "claim", "verdict"])),
+    ):
+        file.write_text(
+            heading + rows.to_csv(index=False, float_format="%.4f", lineterminator="\n"), encoding="utf-8"
+        )
 
 
 def main(folder: Path) -> None:
-    results = {name: mcloc.load(folder / name) for name in (*configs_of(None), *configs_of(OUR_OWN))}
-    claims = pd.concat(
-        one.claims.assign(config=name, paper=name.partition("/")[0]) for name, one in results.items()
-    )
-    parts = {"tally": tally(claims)} | {
-        f"claims: {paper}": claims_table(own) for paper, own in claims.groupby("paper")
+    results = {
+        name: StoredResults.read(folder / name) for paper in (None, *OTHERS) for name in configs_of(paper)
     }
-    for path in (ROOT / "README.md", ROOT / "docs" / "reproduction.md"):
-        page = path.read_text(encoding="utf-8")
-        for name, content in parts.items():
-            page = with_part(page, name, content)
+    for path, pages in ((ROOT / "README.md", "docs/papers/"), (ROOT / "docs" / "reproduction.md", "papers/")):
+        page = with_part(path.read_text(encoding="utf-8"), "headlines", headline_table(results, pages))
         path.write_text(page, encoding="utf-8")
-    write_images(folder)
-    curves = pd.concat(
-        {name: frozen_curves.curves_of(one) for name, one in results.items()}, names=["config"]
-    )
-    heading = "# mcloc's own results, not a paper's. Written by tools/publish_reproduction.py.\n"
-    rows = curves.droplevel(1).to_csv(float_format="%.4f", lineterminator="\n")
-    frozen_curves.FILE.write_text(heading + rows, encoding="utf-8")
+    for paper in (*PAPERS, *OTHERS):
+        write_page(paper, {name: results[name] for name in configs_of(paper)})
+    freeze(results)
 
 
 if __name__ == "__main__":

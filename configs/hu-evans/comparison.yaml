@@ -21,6 +21,10 @@ claims:
     over: step
     steps: [5, 49]
     order: [mcl, amorphous]
+  - says: Once both have settled, MCL's error is below that of Amorphous
+    source: abstract
+    quote: Our scheme outperforms the best known static localization schemes
+    ratio: {of: mcl, to: amorphous, at_most: 1}
   - says: Centroid gains less than a tenth over time
     source: §5.2
     quote: &no_memory the Centroid and Amorphous localization techniques do not exploit past information, so they do not improve over time

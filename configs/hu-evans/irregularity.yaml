@@ -19,7 +19,7 @@ plots:
 claims:
   - says: Irregularity 0.5 adds less to MCL's error than to that of Amorphous
     source: §5.7
-    quote: &unaffected The MCL and Centroid techniques are not substantially affected
+    quote: &unaffected The MCL and Centroid techniques are not … substantially affected
     at: {network.radio.irregularity: 0.5}
     order:
       - {localizer: mcl, minus: {at: {network.radio.irregularity: 0}}}

@@ -42,6 +42,9 @@ CASES = [
     ({"optimum": {"of": "a", "at": 3}}, HOLDS),
     ({"optimum": {"of": "a", "at": 2}}, SIZE),
     ({"optimum": {"of": "a", "is": "highest", "at": 3}}, FAILS),
+    ({"value": {"of": {"localizer": "b", "minus": "a"}, "about": 2.5}}, HOLDS),  # the mean of 5, 2, 1 and 2
+    ({"at": {LEVEL: 1}, "value": {"of": {"localizer": "b", "minus": AT_3}, "about": 8}}, HOLDS),
+    ({"at": {LEVEL: 1}, "order": [{"localizer": name, "minus": AT_3} for name in "ba"]}, FAILS),
     ({"curve": {"of": "a", "file": "curve.csv"}}, HOLDS),
     ({"curve": {"of": "b", "file": "curve.csv"}}, SIZE),
 ]

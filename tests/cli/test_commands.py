@@ -10,7 +10,6 @@ from scenarios import TINY_YAML, cli, tiny, written
 import mcloc
 from mcloc.config.bundled import bundled_configs
 from mcloc.config.document import read_config
-from mcloc.config.reproduction import with_few_runs
 from mcloc.config.schema import json_schema
 
 
@@ -55,17 +54,6 @@ def test_check_exits_by_the_expected_verdict(about, expect, status, tmp_path):
     )
     assert result.exit_code == status
     assert all(word in result.stdout for word in ("N is kept", "published", "measured", "verdict"))
-
-
-@pytest.mark.parametrize(
-    ("verdict", "expected", "passes"),
-    [("inconclusive", "holds", True), ("does not hold", "holds", False), ("holds", "does not hold", False)],
-)
-def test_a_quick_verdict_may_be_vague_but_not_contrary(verdict, expected, passes):
-    assert (
-        with_few_runs({"verdict": verdict, "expected": expected, "as_expected": False})["as_expected"]
-        == passes
-    )
 
 
 def test_list_and_version():

@@ -8,12 +8,18 @@ import mcloc
 from mcloc.base.parameters import declared
 from mcloc.localizers import LOCALIZERS
 from mcloc.testing import check_localizer
+from mcloc.toolkit.estimate import checked
 
 SWITCHES = [
     (name, key, not field.default)
     for name in LOCALIZERS.built_in
     for key, field in declared(LOCALIZERS.find(name)).model_fields.items()
     if field.annotation is bool
+] + [
+    ("mcl", "first_samples", "anchor_box"),
+    ("wmcl", "candidates", "box"),
+    ("dsla", "resampling", "sector"),
+    ("amorphous", "density", "measured"),
 ]
 
 
@@ -33,6 +39,17 @@ def test_also_with_a_switch_turned(name, key, value):
 def test_a_range_based_localizer_refuses_a_network_without_ranging(name):
     with pytest.raises(mcloc.InputError, match=r"needs measured ranges.*add"):
         mcloc.Experiment(**tiny(localizers=[name]))
+
+
+@pytest.mark.parametrize("name", LOCALIZERS.built_in)
+def test_no_node_is_both_located_and_out_of_draws(name):
+    network = hu_evans(area=[250, 250], nodes=60, anchors=20, ranging={"model": "proportional", "noise": 0.2})
+    limit = {"max_draws": 200} if "max_draws" in declared(LOCALIZERS.find(name)).model_fields else {}
+    localizer = mcloc.make_localizer(name, **limit)
+    for observation, _ in mcloc.simulate(network, 6):
+        estimate = checked(localizer.step(observation), 60)
+        assert not (estimate.located * estimate.exhausted).any()
+        assert not limit or estimate.exhausted[estimate.draws > 200].all()
 
 
 @pytest.mark.parametrize("name", LOCALIZERS.built_in)

@@ -120,7 +120,7 @@ def test_a_virtual_anchors_inevitable_circle_shrinks_by_its_circumcircle(loss):
     [((520, 500), 0, (5, 15)), ((400, 500), 1, (10, 20)), ((200, 500), 2, (200, 430))],
 )
 def test_a_missed_sector_gives_way_to_the_disc_and_then_to_the_polygon(anchor, misses, distances):
-    localizer, observation = dsla(), heard(1, [anchor], [(0, 1)])
+    localizer, observation = dsla(resampling="sector"), heard(1, [anchor], [(0, 1)])
     localizer.step(observation)
     localizer.trajectory.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
     estimate = localizer.step(observation)
@@ -129,8 +129,30 @@ def test_a_missed_sector_gives_way_to_the_disc_and_then_to_the_polygon(anchor, m
     assert distances[0] - 0.01 <= moved.min() <= moved.max() <= distances[1] + 0.01
     assert estimate.draws // 10_000 == misses
     assert estimate.exhausted == (misses > 0)
-    assert estimate.located.all()
+    assert estimate.located == (misses == 0)
     np.testing.assert_allclose(estimate.position[0], samples.mean(axis=0), rtol=1e-5)
+
+
+@pytest.mark.parametrize(("anchor", "in_sector"), [((520, 500), 1), ((200, 500), 0)])
+def test_what_the_sector_does_not_give_is_drawn_in_the_polygon(anchor, in_sector):
+    localizer, observation = dsla(dynamic_samples=False, samples=2000), heard(1, [anchor], [(0, 1)])
+    localizer.step(observation)
+    localizer.trajectory.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
+    estimate = localizer.step(observation)
+    moved = np.hypot(*(localizer.belief(0).samples - (510, 500)).T)
+    assert (moved <= 15.01).mean() == in_sector and estimate.located[0] and len(moved) == 2000
+    # The polygon is nearly the anchor's disc, which is π/4 of the box around it.
+    assert estimate.draws[0] == pytest.approx(2000 + (1 - in_sector) * 2000 * 4 / np.pi, rel=0.05)
+    assert estimate.position[0] == pytest.approx((520, 500) if in_sector else anchor, abs=4)
+
+
+def test_a_set_is_topped_up_and_not_replaced():
+    localizer, observation = dsla(dynamic_samples=False, samples=2000), heard(1, [(420, 500)], [(0, 1)])
+    localizer.step(observation)
+    localizer.trajectory.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
+    localizer.step(observation)
+    samples = localizer.belief(0).samples  # the disc ends at x = 520, in the middle of the sector
+    assert len(samples) == 2000 and 0.3 < (samples[:, 0] > 513).mean() < 0.7 and samples[:, 0].min() < 330
 
 
 def test_messages_along_a_chain():

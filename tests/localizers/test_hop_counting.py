@@ -79,3 +79,11 @@ def test_located_takes_three_anchors_within_the_limit(localizer):
     estimate = localizer(max_hops=3).step(observed())
     assert estimate.located.tolist() == [True, False, False, False]
     assert np.isnan(estimate.position).any(axis=1).tolist() == [False, False, False, True]
+
+
+def test_amorphous_can_take_the_measured_density():
+    amorphous = Amorphous(smoothing=False, density="measured")
+    amorphous.step(observed())
+    assert distances(amorphous, 1) == pytest.approx(
+        np.multiply([2, 1, 4], 10 * hop_length(2 * len(EDGES) / 7))
+    )

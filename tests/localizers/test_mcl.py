@@ -42,7 +42,36 @@ def test_a_lost_node_restarts_from_its_anchor_box(restart):
     localizer.step(observed([(50, 50)], [(0, 1)]))
     estimate = localizer.step(observed([(250, 250)], [(0, 1)], max_speed=1))
     assert estimate.position[0] == pytest.approx([250 if restart else 50] * 2, abs=12)
-    assert estimate.exhausted[0] and estimate.located[0] == restart
+    assert (
+        estimate.exhausted[0] and not estimate.located[0]
+    )  # it has spent its draws, also if it then restarts
+
+
+@pytest.mark.parametrize("restart", [True, False])
+def test_mcb_pays_one_draw_for_each_old_sample_that_misses_the_box(restart):
+    localizer = mcloc.make_localizer("mcb", restart=restart, samples=2000)
+    localizer.step(observed([(50, 50)], [(0, 1)]))
+    estimate = localizer.step(observed([(250, 250)], [(0, 1)], max_speed=1))
+    assert estimate.draws[0] == pytest.approx(2000 + restart * 2000 * 4 / np.pi, rel=0.02)
+    assert (estimate.located[0], estimate.exhausted[0]) == (restart, not restart)
+
+
+@pytest.mark.parametrize(("below", "x"), [(1, 97), (50, 140)])
+def test_a_node_with_too_few_samples_can_restart_too(below, x):
+    """Few old samples are in the lens where the two discs meet."""
+    localizer = mcloc.make_localizer(
+        "mcl", first_samples="anchor_box", samples=500, max_draws=1000, restart_below=below
+    )
+    localizer.step(observed([(50, 50)], [(0, 1)]))
+    estimate = localizer.step(observed([(140, 50)], [(0, 1)], max_speed=0))
+    assert estimate.position[0, 0] == pytest.approx(x, abs=4)
+
+
+@pytest.mark.parametrize(("first", "share"), [("area", np.pi * 50**2 / 300**2), ("anchor_box", np.pi / 4)])
+def test_where_the_first_samples_come_from(first, share):
+    localizer = mcloc.make_localizer("mcl", first_samples=first, samples=5000, max_draws=10**6)
+    estimate = localizer.step(observed([(150, 150)], [(0, 1)], max_speed=1))
+    assert 5000 / estimate.draws[0] == pytest.approx(share, rel=0.1)
 
 
 def slow(*values):

@@ -113,25 +113,25 @@ def test_the_swarm_fills_the_set_with_samples_under_the_threshold(threshold, lim
     objective = np.mean([abs(distances(samples, (x, y)) - d) for x, y, d in AROUND], axis=0)
     assert len(samples) == 50
     assert limit / 2 < objective.max() < limit
-    assert not estimate.exhausted[0]
+    assert not localizer.unconverged[0]
     assert 50 < estimate.draws[0] < 31 * 50
 
 
 @pytest.mark.parametrize(("dynamic_weights", "weight"), [(True, 0.8), (False, 0.5)])
 def test_the_swarm_weighs_a_two_hop_anchor_by_its_fit(dynamic_weights, weight):
-    def exhausted(threshold):
+    def unconverged(threshold):
         observation = hearing(
             [(100, 100, 0)], [(128, 100, 32)]
         )  # the box is a point, inside R and 4 short of D
-        return stepped(observation, threshold=threshold, dynamic_weights=dynamic_weights)[1].exhausted[0]
+        return stepped(observation, threshold=threshold, dynamic_weights=dynamic_weights)[0].unconverged[0]
 
     objective = weight * 4 / 2
-    assert (exhausted(objective - 0.01), exhausted(objective + 0.01)) == (True, False)
+    assert (unconverged(objective - 0.01), unconverged(objective + 0.01)) == (True, False)
 
 
 def test_a_swarm_that_never_reaches_the_threshold_leaves_its_best_positions():
-    _, estimate = stepped(hearing(AROUND), threshold=0, delta=0)
-    assert (estimate.draws[0], estimate.samples[0], estimate.exhausted[0]) == (31 * 50, 50, True)
+    localizer, estimate = stepped(hearing(AROUND), threshold=0, delta=0)
+    assert (estimate.draws[0], estimate.samples[0], localizer.unconverged[0]) == (31 * 50, 50, True)
     assert estimate.position[0] == pytest.approx(HERE, abs=0.5)
 
 

@@ -156,14 +156,14 @@ def test_the_search_stops_at_the_first_iteration_within_the_threshold(parameters
     assert fitness[last] <= 0.002 < fitness[last - 1]
     assert (np.diff(fitness) <= 0).all()
     assert (fitness[last:] == fitness[last]).all()
-    assert (estimate.draws[0], estimate.exhausted[0]) == (30 * (last + 1), False)
+    assert (estimate.draws[0], localizer.unconverged[0]) == (30 * (last + 1), False)
     assert estimate.position[0] == pytest.approx(HERE, abs=0.05)
 
 
 def test_the_search_stops_at_the_limit_with_the_fitness_of_its_estimate():
     ranges = np.array([12, 14, 22])  # no point has these
     localizer, estimate = stepped(hearing(np.column_stack([TRIANGLE, ranges]), range=50), max_iterations=7)
-    assert (localizer.iterations[0], estimate.exhausted[0], localizer.fitness.shape) == (7, True, (2, 8))
+    assert (localizer.iterations[0], localizer.unconverged[0], localizer.fitness.shape) == (7, True, (2, 8))
     gaps = abs(distances(TRIANGLE, estimate.position[0]) - ranges)
     assert localizer.fitness[0, -1] == pytest.approx(np.average(gaps, weights=1 / ranges) / 3, rel=1e-3)
 

@@ -76,8 +76,7 @@ def test_the_estimate_costs_a_message_if_neighbours_use_it():
 def test_a_misled_node_starts_afresh_from_its_anchors():
     wmcl = believing(WMCL(), [(100, 100), (400, 400)], [(5, 5), (5, 5)])
     estimate = wmcl.step(heard_by_node_0(1, ANCHOR))
-    assert estimate.located.tolist() == [True, False]
-    assert estimate.draws[0] > wmcl.max_draws
+    assert estimate.draws[0] > wmcl.max_draws and estimate.samples[0] == 50 and not estimate.located[0]
     assert 40 < np.hypot(*(wmcl.belief(0).samples - 100).T).max() <= 50
 
 
@@ -91,15 +90,34 @@ def test_the_announced_error_reaches_the_farthest_edge(error_bound):
 
 
 @pytest.mark.parametrize(
-    ("x", "parameters", "samples"),
-    [(100, {}, 50), (148, {}, 30), (159, {}, 10), (159, {"dynamic_sampling": False}, 50)],
+    ("apart", "parameters", "samples"),
+    [(0, {}, 50), (40, {}, 30), (95, {}, 10), (95, {"dynamic_sampling": False}, 50)],
 )
-def test_the_sample_count_follows_equation_2(x, parameters, samples):
-    """The anchor box ends at x = 150, and leaves 20, 12 or 1 of the 20 units around the last estimate."""
-    imcl = believing(IMCL(**parameters), [(x, 100), (0, 0)], [(15, 15), (5, 5)])
-    estimate = imcl.step(heard_by_node_0(ANCHOR))
-    assert estimate.samples[0] == samples
+def test_the_sample_count_follows_equation_2(apart, parameters, samples):
+    """Two anchors leave a box of 100, 60 or 5 by 100, where one alone has 100 by 100."""
+    links = Links.of(4, [0, 0], [2, 3])
+    estimate = IMCL(candidates="box", **parameters).step(
+        Observation(TOLD, [(100, 100), (100 + apart, 100)], links)
+    )
+    assert estimate.samples.tolist() == [samples, 50]
     assert estimate.located[0]
+
+
+@pytest.mark.parametrize(("candidates", "x"), [("old_samples", 80), ("box", 100)])
+def test_candidates_come_from_the_old_samples_or_from_the_whole_box(candidates, x):
+    wmcl = believing(WMCL(candidates=candidates, samples=2000), [(100, 100), (0, 0)], [(20, 20), (5, 5)])
+    wmcl.parents.points[:, 0] = [[80], [100]]
+    assert wmcl.step(heard_by_node_0(ANCHOR)).position[0] == pytest.approx((x, 100), abs=1.5)
+
+
+@pytest.mark.parametrize("by_neighbours", [False, True])
+def test_a_located_neighbour_can_locate_a_node(by_neighbours):
+    wmcl = WMCL(located_by_neighbours=by_neighbours, candidates="box")
+    wmcl.step(heard_by_node_0(ANCHOR))
+    assert wmcl.step(Observation(TOLD, [(100, 100)], Links.of(3, [1], [0]))).located.tolist() == [
+        False,
+        by_neighbours,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -123,8 +141,8 @@ def test_a_node_with_no_anchor_goes_on_as_forecast(velocity, forecast, senders, 
 def test_a_lone_node_with_unused_slots_has_an_estimate():
     imcl = IMCL()
     imcl.rng = np.random.default_rng(0)
-    # The anchor box takes half of the square around the first guess, the centre of the area.
-    estimate = imcl.step(Observation(replace(TOLD, nodes=1), [(200, 250)], Links.of(2, [0], [1])))
+    # The border of the area cuts the anchor box in half.
+    estimate = imcl.step(Observation(replace(TOLD, nodes=1), [(0, 250)], Links.of(2, [0], [1])))
     assert estimate.samples[0] == 25
     assert np.isfinite(estimate.position).all()
 
@@ -163,5 +181,5 @@ def test_wmcl_is_a_tenth_better_than_mcb():
 
 def test_imcl_keeps_fewer_samples_at_about_the_error_of_wmcl():
     error, samples = on_hu_evans(IMCL) / on_hu_evans(WMCL)
-    assert samples < 0.95
+    assert samples < 0.7
     assert error <= 1.05

@@ -1,34 +1,44 @@
 """The papers' claims and our frozen curves, on a few runs of another seed than the curves'.
 
-MCLOC_TEST_SEED chooses that seed.
+To stay quick, each config runs under one of its readings, and they take turns. MCLOC_TEST_SEED chooses the
+seed, and with it the turn.
 """
 
 import os
 
 import pytest
-from frozen_curves import departures
+from frozen_results import contradictions, departures, readings_of
 
 import mcloc
-from mcloc.config.reproduction import OTHERS, configs_of, quick_runs, with_few_runs
+from mcloc.config.reproduction import OTHERS, configs_of, quick_runs
 
 pytestmark = pytest.mark.regression
+SEED = int(os.environ.get("MCLOC_TEST_SEED", 2))
+CONFIGS = [name for paper in (*OTHERS, None) for name in configs_of(paper)]
 
 
 def quick_run(config, **changes):
-    changes = {"runs": quick_runs(config), "seed": int(os.environ.get("MCLOC_TEST_SEED", 2)), **changes}
+    readings = readings_of(config)
+    reading = readings[(SEED + CONFIGS.index(config)) % len(readings)] or None
+    changes = {"runs": quick_runs(config), "seed": SEED, "only_reading": reading, **changes}
     return mcloc.run(mcloc.Experiment.load(config, changes), jobs=1)
 
 
-@pytest.mark.parametrize("config", [name for paper in (None, *OTHERS) for name in configs_of(paper)])
+@pytest.mark.parametrize("config", CONFIGS)
 def test_claims_and_curves(config):
     results = quick_run(config)
-    assert [row for row in results.claims.to_dict("records") if not with_few_runs(row)["as_expected"]] == []
+    assert contradictions(config, results) == []
     assert departures(config, results).to_dict("records") == []
+
+
+def test_mcb_follows_the_curve_of_its_authors_code():
+    """With all its runs, since a few could only be inconclusive."""
+    assert mcloc.run("mcb/anchors", jobs=1).claims.verdict.tolist() == ["holds"]
 
 
 @pytest.mark.parametrize(
     ("config", "label", "switch"),
-    [("hu-evans/comparison", "mcl", "two_hop"), ("rmcb/time", "RMCB", "swarm")],
+    [("hu-evans/strongest", "mcl", "two_hop"), ("rmcb/strongest", "RMCB", "swarm")],
 )
 def test_the_suite_catches_a_missing_stage(config, label, switch):
     results = quick_run(config, **{f"localizers.{label}.{switch}": False})

@@ -43,7 +43,7 @@ def plain_loop(kind, rings, reach, budget, rng):
         is_inside = min(point) >= 0 and max(point) <= 100
         if is_inside and all(inner <= math.dist(point, (x, y)) <= outer for x, y, inner, outer in rings):
             kept.append(point)
-    return kept, draws
+    return kept, min(draws + len(PARENTS) - len(parents), budget)  # a parent with no box costs one draw
 
 
 def vectorised(kind, rings, reach, budget):

@@ -77,7 +77,7 @@ def ordered(series: list[Series], values: list[Floats]) -> Finding:
     gaps = np.hstack([higher - lower for lower, higher in pairwise(np.broadcast_arrays(*values))])
     clear = interval(gaps).low > 0
     reversed_ = interval(gaps, gaps.shape[1]).high <= 0
-    means = ", ".join(_number(mean_of(one.ravel())) for one in values)
+    means = " against ".join(_number(mean_of(one.ravel())) for one in values)
     if len(clear) > 1:
         means += f"; clearly so in {clear.sum()} of {len(clear)} comparisons"
         means += f", and clearly not in {reversed_.sum()}" * bool(reversed_.any())

@@ -6,16 +6,17 @@ import os
 import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from mcloc.base import limits
-from mcloc.base.errors import InputError, InputWarning, under
+from mcloc.base.errors import ConfigError, InputError, InputWarning, under, unknown
 from mcloc.base.parameters import Component, declared
 from mcloc.claims.checks import read_claim
 from mcloc.config.bundled import beside_or_bundled, find_config
 from mcloc.config.changes import changed, with_added
 from mcloc.config.document import Document, plain, read_config
-from mcloc.config.localizer_list import read_entries
+from mcloc.config.localizer_list import Entry, read_entries
 from mcloc.config.points import Point, PointBuilder
 from mcloc.config.readings import Reading, read_readings
 from mcloc.config.sweep import Sweep, read_sweep
@@ -70,9 +71,7 @@ class Plan:
             with under("sweep"):
                 self.sweep = read_sweep(self.config.sweep or ({} if "sweep" in document.data else None))
             builder = PointBuilder(document.data, self.entries, document.folder, self.sweep.keys_of_cases)
-            with under("readings"):
-                section = self.config.readings
-                readings = [] if section is None else read_readings(section, document.folder, self.entries)
+            readings = _readings(self.config, document.folder, self.entries)
             self.points = _points(builder, self.sweep, readings)
             axes = self.sweep.axes + [[READING]] * bool(readings)
             self.grid = Grid(axes, [point.description() for point in self.points])
@@ -155,6 +154,14 @@ class Plan:
         return (
             {"name": self.name, "runs": first.runs, "steps": first.steps} | top | {"localizers": localizers}
         )
+
+
+def _readings(config: ExperimentConfig, folder: Path, entries: list[Entry]) -> list[Reading]:
+    with under("readings"):
+        readings = [] if config.readings is None else read_readings(config.readings, folder, entries)
+    if config.only_reading not in (None, *(names := [reading.name for reading in readings])):
+        raise ConfigError(unknown("reading", config.only_reading, names), ("only_reading",))
+    return [reading for reading in readings if config.only_reading in (None, reading.name)]
 
 
 def _points(builder: PointBuilder, sweep: Sweep, readings: Sequence[Reading | None]) -> list[Point]:

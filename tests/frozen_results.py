@@ -1,22 +1,25 @@
-"""Our own error curves, frozen from a full run. They are no paper's, and only tell that mcloc has changed."""
+"""Our own error curves and verdicts, frozen from a full run. They only tell that mcloc has changed."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-FILE = Path(__file__).parent / "regression" / "our_curves.csv"
+CURVES, VERDICTS = (
+    Path(__file__).parent / "regression" / f"our_{name}.csv" for name in ("curves", "verdicts")
+)
 WHOLE, PAIRED = "whole curve", "whole curve over the first localizer's"
 # There are several hundred comparisons, and each deviation is itself estimated from few runs.
 DEVIATIONS = 6
 
 
-def curves_of(results):
+def curves_of(runs):
     """Mean and deviation over the runs of the logarithm of the error: at each point, and over all points.
 
     Localizers share their networks, so one's error over another's varies least, and is the sharpest test.
+    The `runs` are those of one reading.
     """
-    runs = results.runs
+    runs = runs.drop(columns="reading", errors="ignore").reset_index(drop=True)
     keys = runs.columns[: runs.columns.get_loc("localizer")]
     point = runs[keys].map(str).agg(", ".join, axis=1) if len(keys) else "only"
     at_points = runs.assign(point=point, log=np.log(runs.error))
@@ -27,13 +30,36 @@ def curves_of(results):
     return rows.agg(log_error="mean", deviation="std", runs="size").reset_index()
 
 
+def _frozen(file, config):
+    rows = pd.read_csv(file, skiprows=1, dtype={"point": str}, keep_default_na=False)
+    return rows[rows.config == config]
+
+
+def _reading_of(results):
+    return results.config.get("only_reading", "")
+
+
+def readings_of(config):
+    """Their names; one that is empty for a config without readings."""
+    return _frozen(CURVES, config).reading.unique().tolist()
+
+
+def contradictions(config, results):
+    """The claims that hold now and were refuted under this reading, or the other way round."""
+    frozen = _frozen(VERDICTS, config)
+    before = frozen[frozen.reading == _reading_of(results)].set_index("claim").verdict
+    now = results.claims.query("verdict != 'not testable here'").set_index("claim").verdict
+    pairs = {claim: {before[claim], verdict} - {"inconclusive"} for claim, verdict in now.items()}
+    return [claim for claim, pair in pairs.items() if "holds" in pair and len(pair) > 1]
+
+
 def departures(config, results):
     """The rows of the results that are farther from the frozen ones than the spread of the runs explains."""
-    frozen = pd.read_csv(FILE, comment="#", dtype={"point": str}, keep_default_na=False)
-    frozen = frozen[frozen.config == config]
+    frozen = _frozen(CURVES, config)
+    frozen = frozen[frozen.reading == _reading_of(results)]
     # A point's deviation can be low by chance, so none counts as less than is usual for its curve.
     usual = frozen.groupby(["localizer", frozen.point == PAIRED]).deviation.transform("median")
     frozen = frozen.assign(deviation=np.maximum(frozen.deviation, usual))
-    both = curves_of(results).merge(frozen, "left", ["localizer", "point"], suffixes=("", "_frozen"))
+    both = curves_of(results.runs).merge(frozen, "left", ["localizer", "point"], suffixes=("", "_frozen"))
     both["tolerance"] = DEVIATIONS * both.deviation_frozen * np.sqrt(1 / both.runs + 1 / both.runs_frozen)
     return both[~((both.log_error - both.log_error_frozen).abs() <= both.tolerance)]
