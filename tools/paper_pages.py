@@ -25,7 +25,8 @@ SOURCES = {
     ),
     "rmcb": (
         "RMCB",
-        'D. Li and X. Wen, "A Range-Based Monte Carlo Box Algorithm for Mobile Nodes Localization in WSNs", 2017.',
+        'D. Li and X. Wen, "A Range-Based Monte Carlo Box Algorithm for Mobile Nodes Localization in '
+        'WSNs", 2017.',
     ),
     "tsmcl-bpso": (
         "TSMCL-BPSO",
@@ -47,8 +48,8 @@ def write_page(paper: str, results: dict[str, StoredResults]) -> None:
     (FOLDER / paper).mkdir(parents=True, exist_ok=True)
     parts = [
         f"<!-- Written by tools/publish_reproduction.py from configs/{paper}/. -->\n# {title}",
-        f"{source} `mcloc reproduce {paper}` gives this page's results. The figures are ours, and errors are in "
-        "radio ranges. [How claims are judged](../reproduction.md#how-we-judge).",
+        f"{source} `mcloc reproduce {paper}` gives this page's results. The figures are ours, and errors "
+        "are in radio ranges. [How claims are judged](../reproduction.md#how-we-judge).",
     ]
     if paper not in OTHERS:
         parts += _overview(paper, [stored for name, stored in results.items() if not is_ours(name)])

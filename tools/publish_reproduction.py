@@ -1,4 +1,4 @@
-"""From a full run of `mcloc reproduce`: the table of headline results, a page per paper, and the frozen results.
+"""From a full run of `mcloc reproduce`: the headline table, a page per paper, and the frozen results.
 
 usage: python tools/publish_reproduction.py FOLDER, where FOLDER also holds `mcloc reproduce mcb` and `cmcl`
 """
