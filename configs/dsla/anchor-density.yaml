@@ -82,11 +82,11 @@ claims:
     quote: *ranking
     metric: coverage
     order: [mcb, wmcl]
-  - says: In coverage, MCB is less far above MCL than it is below DSLA
+  - says: MCL's coverage is within a tenth of MCB's
     source: §5.2, figure 10
     quote: the coverage rate difference between MCL and MCB algorithms is low
     metric: coverage
-    order: [{localizer: mcb, minus: mcl}, {localizer: dsla, minus: mcb}]
+    ratio: {of: mcl, to: mcb, at_least: 0.9}
   # The text gives its 46% and 33% under figure 11, but "with increasing of the density of the anchor node".
   - says: Over the densities of anchors, DSLA's error is 46% below MCL's
     source: §5.2

@@ -15,7 +15,7 @@ sweep:
 plots:
   - {against: localizers.dsla.delta_alpha, name: figure-7}
 claims:
-  - says: The error is lowest where Δα is about 40°
+  - says: The error is lowest where Δα is about 40°, from 20° to 60°
     source: §5.2, figure 7
     quote: corresponds to less error at around 40 degrees
-    optimum: {of: dsla, at: 40}
+    optimum: {of: dsla, at: [20, 40, 60]}

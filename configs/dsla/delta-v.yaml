@@ -15,7 +15,7 @@ sweep:
 plots:
   - {against: localizers.dsla.delta_v, name: figure-6}
 claims:
-  - says: The error is lowest where Δv is half the predicted speed
+  - says: The error is lowest at the Δv that the paper then chooses, half the predicted speed
     source: §5.2, figure 6
-    quote: the speed parameter is set to 0.5v_k
+    quote: so that the positioning error of the algorithm is the lowest
     optimum: {of: dsla, at: 0.5}

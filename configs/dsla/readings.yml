@@ -25,3 +25,11 @@ short, irregular:
 short, sector:
   means: As "short", but DSLA draws its missing samples in the sector again, and not in the polygon.
   values: {<<: *short, localizers.dsla.resampling: sector}
+short, disc:
+  means: As "short", but DSLA draws its missing samples in the vmax disc.
+  values: {<<: *short, localizers.dsla.resampling: disc}
+six passes:
+  means: >-
+    Steps 0 to 19 count, since eq. 8 sums from the first. Virtual anchors narrow each other's areas "continuously" (§4.3), six times in a step.
+    A node needs an anchor to be located with WMCL (§5.1). MCL starts in the anchor box.
+  values: {<<: *short, warmup: 0, localizers.dsla.passes: 6, localizers.wmcl.located_by_neighbours: false}

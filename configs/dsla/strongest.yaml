@@ -1,5 +1,6 @@
 # Our own question, and no claim of the paper: does its headline gain survive against the strongest baselines that mcloc has?
 # The scenario is the paper's default. The baselines restart, MCL starts in the anchor box, and WMCL weighs by its neighbours.
+# DSLA has the six passes of its best reading, and so sends 15 messages where MCL sends one.
 name: strongest
 description: DSLA against our strongest MCL, MCB and WMCL
 runs: 8
@@ -15,7 +16,8 @@ localizers:
   - {name: mcl, first_samples: anchor_box}
   - mcb
   - wmcl
-  - dsla
+  - {name: dsla, passes: 6}
+  - {name: dsla, label: one pass}
 plots:
   - {name: error, against: step}
 claims:
@@ -25,3 +27,5 @@ claims:
     ratio: {of: dsla, to: mcb, at_most: 1}
   - says: DSLA is more accurate than our strongest WMCL
     ratio: {of: dsla, to: wmcl, at_most: 1}
+  - says: With one pass, our default, it still beats MCB
+    ratio: {of: one pass, to: mcb, at_most: 1}

@@ -215,3 +215,13 @@ def test_the_error_on_the_papers_scenario_is_at_most_a_fifth_of_the_range():
 )
 def test_the_contract(parameters):
     check_localizer("dsla", **parameters)
+
+
+@pytest.mark.parametrize(("anchor", "found"), [((400, 500), True), ((200, 500), False)])
+def test_or_in_the_disc_where_that_meets_the_polygon(anchor, found):
+    localizer, observation = dsla(resampling="disc"), heard(1, [anchor], [(0, 1)])
+    localizer.step(observation)
+    localizer.trajectory.extend(np.array([[[x], [500.0]] for x in (490, 500, 510)]))
+    estimate, samples = localizer.step(observation), localizer.belief(0).samples
+    assert estimate.located == found == (len(samples) > 0)
+    assert (np.hypot(*(samples - (510, 500)).T) <= 20.01).all()

@@ -34,7 +34,7 @@ class DSLA(RejectionSampling):
     sector: bool = parameter(True, "draw in the predicted sector (§4.1), not in the whole vmax disc")
     delta_v: float = parameter(0.5, "Δv, as a share of the predicted speed", ge=0, le=100)
     delta_alpha: float = parameter(40.0, "Δα, in degrees to each side of the predicted heading", ge=0, le=180)
-    resampling: Literal["polygon", "sector"] = parameter(
+    resampling: Literal["polygon", "disc", "sector"] = parameter(
         "polygon", "where a node that is short of samples after one round draws the missing ones (§4)"
     )
     dynamic_samples: bool = parameter(True, "keep fewer samples in a smaller sampling area (eq. 6)")
@@ -51,7 +51,7 @@ class DSLA(RejectionSampling):
 
     def step(self, observation: Observation) -> Estimate:
         self.area, informed, messages = self.possible_area(observation)  # §4.3
-        wanted, found = self.draw_once_and_top_up() if self.resampling == "polygon" else self.draw_in_turn()
+        wanted, found = self.draw_in_turn() if self.resampling == "sector" else self.draw_once_and_top_up()
         self.cloud = found.cloud
         position = np.where(self.cloud.size[:, None] > 0, self.cloud.mean(), self.area.bounds().centre)
         self.trajectory.append(position.T.copy())
@@ -74,17 +74,17 @@ class DSLA(RejectionSampling):
         return area, informed, messages
 
     def draw_once_and_top_up(self) -> tuple[Ints, Sampled]:
-        """§4: draw n candidates in the sampling area, and those that are then missing in the polygon.
+        """§4: draw n candidates in the sampling area, and the missing ones in the polygon or the disc.
 
         Returns (nodes,) the n of eq. 6, and what was found.
         """
         areas = self.sampling_areas()
-        (proposal, size), (around_polygon, _) = areas[0], areas[-1]
+        (proposal, size), (wider, _) = areas[0], areas[-2:][0 if self.resampling == "disc" else -1]
         wanted = self.sample_count(size)
         budget = np.minimum(wanted, self.max_draws)
         first = rejection_sample(proposal, self.area, wanted, budget, self.rng, self.samples)
         rest = rejection_sample(
-            around_polygon, self.area, wanted - first.cloud.size, self.max_draws - budget, self.rng
+            wider, self.area, wanted - first.cloud.size, self.max_draws - budget, self.rng
         )
         return wanted, Sampled(first.cloud.topped_up(rest.cloud), first.draws + rest.draws)
 
