@@ -2,7 +2,7 @@
 name: beacons
 description: Samples, attempts and error against the number of beacons (figures 5 and 8)
 readings: imcl/readings.yml
-runs: 10
+runs: 20
 steps: 100
 warmup: 50
 network:

@@ -19,3 +19,13 @@ restart, one-hop rings:
   values:
     localizers.mcb.restart: true
     localizers.rmmcb.two_hop_ranges: false
+restart, located nodes, first relay:
+  means: >-
+    As "restart, located nodes". A two-hop range is summed over the first relay that a node hears, and not over the best (§3.1).
+    The constant weight that the paper improves on is 1, as for one-hop anchors (§3.3).
+  error: error_located
+  values:
+    localizers.mcb.restart: true
+    localizers.rmmcb.relay: first
+    localizers.rmcb.relay: first
+    localizers.rmcb.constant_weight: 1

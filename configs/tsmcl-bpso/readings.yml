@@ -19,6 +19,9 @@ inertia 0.9:
   means: As written, but ranges are measured with a noise of 1%.
   error: error_located
   values: {<<: *as_written, network.ranging.noise: 0.01}
+all nodes:
+  means: As written, but the error is over all nodes, as eq. 24 has it, and with the outliers.
+  values: *as_written
 restart, all nodes:
   means: As written, but MCL and MCB restart from the anchor box, and the error is over all nodes, with the outliers.
   values: {<<: *as_written, localizers.mcl.restart: true, localizers.mcb.restart: true}

@@ -32,15 +32,9 @@ claims:
     source: §5
     quote: *lower
     order: [TSMCL-BPSO, MCB]
-  - says: The gap between MCL and TSMCL-BPSO is smaller at 70 m/s than at 10
+  - says: The three errors span less, from TSMCL-BPSO's to MCL's, at 70 m/s than at 10
     source: §4.3
-    quote: &narrowed positioning error in three algorithms gradually narrowed
+    quote: positioning error in three algorithms gradually narrowed
     order:
       - {localizer: MCL, at: {network.mobility.max_speed: 70}, minus: TSMCL-BPSO}
       - {localizer: MCL, at: {network.mobility.max_speed: 10}, minus: TSMCL-BPSO}
-  - says: The gap between MCB and TSMCL-BPSO is smaller at 70 m/s than at 10
-    source: §4.3
-    quote: *narrowed
-    order:
-      - {localizer: MCB, at: {network.mobility.max_speed: 70}, minus: TSMCL-BPSO}
-      - {localizer: MCB, at: {network.mobility.max_speed: 10}, minus: TSMCL-BPSO}

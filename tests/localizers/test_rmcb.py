@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from ranged import distances, exact, extent, hearing, mean_error, paper_network, seeded
 
+import mcloc
 from mcloc.localizers.mcl_and_mcb import MCB
 from mcloc.localizers.rmcb import RMCB, anchor_weights, sample_boxes
 from mcloc.sampling.boxes import Boxes
@@ -166,3 +167,21 @@ def test_on_its_scenario_it_beats_mcb_by_a_quarter_and_needs_its_swarm():
 
 def test_the_contract_holds_with_every_stage_off():
     check_localizer(RMCB, swarm=False, range_box=False, range_filter=False, rounds=3, samples=1)
+
+
+def test_a_set_of_which_no_sample_passed_is_not_carried_on():
+    """All samples sit at one wrong place in the anchor box, which a swarm cannot leave."""
+    localizer, _ = stepped(hearing([(100, 100, 20)], max_speed=0))
+    localizer.cloud.points[:] = 121
+    stuck, free = (localizer.step(hearing([(100, 100, 20)], max_speed=0)) for _ in range(2))
+    assert stuck.position[0] == pytest.approx([121, 121])
+    assert np.hypot(*(localizer.belief(0).samples - 100).T) == pytest.approx(20, abs=3.01)
+    assert free.located[0]
+
+
+@pytest.mark.parametrize(("relay", "summed"), [("shortest", 35), ("first", 45)])
+def test_the_range_of_a_two_hop_anchor(relay, summed):
+    links = mcloc.Links.of(4, [0, 0, 1, 2], [1, 2, 3, 3], [20, 10, 25, 25])
+    told = mcloc.Deployment(nodes=3, area=(300, 300), range=30, max_speed=10, ranging="proportional")
+    anchors = AnchorRanges.of(mcloc.Observation(told, [HERE], links), relay=relay)
+    assert anchors.distance[anchors.relayed].tolist() == [summed]

@@ -11,7 +11,7 @@ from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.rejection import Sampled
 from mcloc.sampling.swarm import Misfit, Swarm
-from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.constraints import RELAY, AnchorRanges, Relay, permitted_area
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import SampleBased, counted
@@ -31,6 +31,10 @@ class RMCB(SampleBased):
     rounds: int = parameter(1, "the most rounds of drawing and filtering N samples", ge=1, le=10_000)
     swarm: bool = parameter(True, "fill the sample set by simplified PSO (§3.3)")
     dynamic_weights: bool = parameter(True, "weigh two-hop anchors by how well they fit (eq. 8, 9)")
+    constant_weight: float | None = parameter(
+        None, "their weight without that; by default the middle case of eq. 8 and 9", gt=0, le=1
+    )
+    relay: Relay = parameter("shortest", RELAY)
     threshold: Length = parameter("0.1r", "a particle whose objective (eq. 7) is below this becomes a sample")
     max_iterations: int = parameter(30, "the most iterations of the swarm", ge=1, le=10_000)
     cognitive: float = parameter(2.0, "c1, the pull to a particle's own best position", ge=0, le=10)
@@ -40,10 +44,10 @@ class RMCB(SampleBased):
 
     def start(self, deployment: Deployment) -> None:
         self.cloud = Cloud.empty(deployment.nodes, self.samples)
-        self.located = np.zeros(deployment.nodes, bool)
+        self.located, self.is_lost = np.zeros((2, deployment.nodes), bool)
 
     def step(self, observation: Observation) -> Estimate:
-        anchors = AnchorRanges.of(observation).first(self.max_anchors)  # §3.4
+        anchors = AnchorRanges.of(observation, relay=self.relay).first(self.max_anchors)  # §3.4
         heard = anchors.links.count > 0
         connected, measured = anchors.rings(), anchors.measured_rings(self.delta)  # eq. 3, 6
         self.rings = measured if self.range_filter else connected
@@ -51,12 +55,17 @@ class RMCB(SampleBased):
         if self.range_box:
             self.box = self.box.cut(measured.bounds())  # eq. 2
 
+        self.cloud = Cloud(self.cloud.points, self.cloud.size * ~(self.is_lost & heard))  # §3.1: afresh
         self.draws = np.zeros(observation.nodes)
         active = np.flatnonzero(heard | (self.cloud.size > 0))  # §3.5, step 6
         drawn, found = self.draw_and_filter(active, observation.deployment.max_speed)  # §3.1, §3.2
+        self.is_lost = found.size == 0
         if self.swarm:
             interim = found.where(found.size > 0, drawn).mean()
-            misfit = anchors.misfit(anchor_weights(anchors, interim if self.dynamic_weights else None))
+            weight = anchor_weights(anchors, interim if self.dynamic_weights else None)
+            if self.constant_weight and not self.dynamic_weights:
+                weight = np.where(anchors.relayed, self.constant_weight, 1)
+            misfit = anchors.misfit(weight)
             for rows in misfit.blocks(np.flatnonzero(heard & (found.size < self.samples)), self.samples):
                 self.fill(found, rows, drawn, misfit)  # §3.3
 
@@ -87,6 +96,7 @@ class RMCB(SampleBased):
         """Move the drawn samples of some nodes as swarms, until enough have come under the threshold.
 
         A set that is not full after the last iteration gets the particles' best positions, fittest first.
+        If none of its samples has passed, it gives this step's estimate, but is not carried on.
         """
         swarm = Swarm.at(drawn[rows].points, misfit[rows], self.box[rows])
         for _ in range(self.max_iterations):
@@ -94,6 +104,7 @@ class RMCB(SampleBased):
             objective = swarm.move_to(moved)  # eq. 7
             self.draws[rows] += self.samples
             full = _admit(found, rows, swarm.position, objective < self.threshold)
+            self.is_lost[rows] = found.size[rows] == 0
             if full.any():
                 rows, swarm = rows[~full], swarm[np.flatnonzero(~full)]
                 if not len(rows):

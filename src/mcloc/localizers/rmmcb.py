@@ -9,7 +9,7 @@ from mcloc.base.parameters import parameter
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.rings import Rings
-from mcloc.toolkit.constraints import AnchorRanges, permitted_area
+from mcloc.toolkit.constraints import RELAY, AnchorRanges, Relay, permitted_area
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.monte_carlo import Boxed
 
@@ -21,6 +21,7 @@ class RMMCB(Boxed):
 
     circles: int = parameter(10, "n, the evenly spaced circles that divide the radio range", ge=1, le=1000)
     two_hop_ranges: bool = parameter(True, "also bound the distance to a two-hop anchor by a circle")
+    relay: Relay = parameter("shortest", RELAY)
     prediction: bool = parameter(True, "weigh samples by their nearness to the predicted position")
 
     def start(self, deployment: Deployment) -> None:
@@ -30,7 +31,7 @@ class RMMCB(Boxed):
     def step(self, observation: Observation) -> Estimate:
         max_speed = observation.deployment.max_speed
         area = permitted_area(observation.deployment, observation.step)
-        anchors = AnchorRanges.of(observation)
+        anchors = AnchorRanges.of(observation, relay=self.relay)
         filters = [self.concentric_rings(anchors), self.concentric_rings(anchors, spare=1), anchors.rings()]
         restarts = [(area & rings.bounds(), rings) for rings in filters]
         box, self.rings = restarts[0]

@@ -106,11 +106,14 @@ def first_receivers(links: Links, receivers: int) -> Links:
     return Links(receivers, links.receiver[kept], links.sender[kept], *links._optional(kept))
 
 
-def relayed(last_hop: Links, first_hop: Links, known: Links, own_offset: int | None = None) -> Links:
+def relayed(
+    last_hop: Links, first_hop: Links, known: Links, own_offset: int | None = None, shortest: bool = True
+) -> Links:
     """What receivers learn from their neighbours, and is not `known` to them.
 
     A receiver hears a relay (`last_hop`) that has heard a sender (`first_hop`). The distance is the
-    shortest sum over relays. Receiver i is sender i - `own_offset`, and does not learn of itself.
+    `shortest` sum over relays, or else that of the first relay. Receiver i is sender i - `own_offset`,
+    and does not learn of itself.
     """
     senders = int(max(first_hop.sender.max(initial=0), known.sender.max(initial=0))) + 1
     fan_out = first_hop.count[last_hop.sender]
@@ -123,9 +126,12 @@ def relayed(last_hop: Links, first_hop: Links, known: Links, own_offset: int | N
         summed = None
         if last_hop.distance is not None and first_hop.distance is not None:
             summed = np.repeat(last_hop.distance[block], fan_out[block]) + first_hop.distance[second]
-        distinct, shortest = _distinct(pairs, summed)
+        if summed is not None and not shortest:
+            pairs, first = np.unique(pairs, return_index=True)
+            summed = summed[first]
+        distinct, least = _distinct(pairs, summed)
         found_pairs.append(distinct)
-        found_distances += [] if shortest is None else [shortest]
+        found_distances += [] if least is None else [least]
     pairs = np.concatenate(found_pairs)
     receiver = pairs // senders
     sender = pairs - receiver * senders

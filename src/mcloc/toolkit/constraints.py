@@ -1,16 +1,19 @@
 """What a node can conclude from its deployment, the anchors that it has heard of, and its ranges."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 
 from mcloc.base.arrays import Bools, Floats
-from mcloc.observation.links import Links
+from mcloc.observation.links import Links, first_receivers, relayed, senders_between
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.rings import Rings
 from mcloc.sampling.swarm import Misfit
+
+Relay = Literal["shortest", "first"]
+RELAY = "a two-hop anchor's range is the shortest sum over all relays, or the sum over the first one heard"
 
 
 def permitted_area(deployment: Deployment, step: int) -> Boxes:
@@ -55,8 +58,10 @@ class AnchorRanges:
     relayed: Bools
 
     @classmethod
-    def of(cls, observation: Observation, two_hop: bool = True) -> Self:
-        heard = [observation.one_hop_anchors, *([observation.two_hop_anchors] if two_hop else [])]
+    def of(cls, observation: Observation, two_hop: bool = True, relay: Relay = "shortest") -> Self:
+        heard = [observation.one_hop_anchors]
+        if two_hop:
+            heard.append(observation.two_hop_anchors if relay == "shortest" else _by_first_relay(observation))
         node, anchor, distance = (
             np.concatenate([getattr(links, column) for links in heard])
             for column in ("receiver", "sender", "distance")
@@ -98,3 +103,9 @@ class AnchorRanges:
         return Misfit.of(
             self.links.receivers, node, self.centre, self.distance, weight / self.links.count[node]
         )
+
+
+def _by_first_relay(observation: Observation) -> Links:
+    links, nodes = observation.links, observation.nodes
+    from_anchors = senders_between(links, nodes, links.receivers)
+    return relayed(first_receivers(links, nodes), from_anchors, observation.one_hop_anchors, shortest=False)
