@@ -84,7 +84,8 @@ def _config_keys():
 
 def _keys(schema, path, defined):
     if "$ref" in schema:
-        yield from _keys(defined[schema["$ref"].rpartition("/")[2]], path, defined)
+        name = schema["$ref"].rpartition("/")[2]
+        yield from _keys(defined[name], path, defined | {name: {}})  # a series may hold a series
     for key, part in schema.get("properties", {}).items():
         yield f"key {path}.{key}"
         yield from _keys(part, f"{path}.{key}", defined)

@@ -7,9 +7,9 @@ from mcloc.localizers.rmcl import RMCL
 from mcloc.observation.observation import Deployment
 
 
-def samples_after(observation, **parameters):
+def samples_after(observation, restarts=False, **parameters):
     localizer = seeded(RMCL, samples=2000, max_draws=10**6, **parameters)
-    assert localizer.step(observation).located[0]
+    assert localizer.step(observation).exhausted[0] == restarts
     return localizer.belief(0).samples
 
 
@@ -28,7 +28,8 @@ def test_the_range_is_no_part_of_the_filter():
 
 
 def test_a_range_box_with_no_valid_point_gives_way_to_the_anchor_box():
-    samples = samples_after(hearing([(100, 100, 2)], [(110, 100, 50)]))  # the box lies in the two-hop hole
+    """The box lies in the two-hop hole."""
+    samples = samples_after(hearing([(100, 100, 2)], [(110, 100, 50)]), restarts=True)
     assert distances(samples, (100, 100)).max() <= 30.001
     assert distances(samples, (110, 100)).min() >= 29.999
 
