@@ -33,12 +33,14 @@ HEADLINES = [
     Headline(
         "hu-evans", "MCL against Amorphous", "lower", ("comparison", "Once both have settled"), "Amorphous"
     ),
-    Headline("rmcb", "RMCB against MCB", "24% lower", ("time", "24% below MCB"), "MCB"),
-    Headline("tsmcl-bpso", "TSMCL-BPSO against MCL", "lower", ("error", "below MCL"), "MCL"),
-    Headline("tsmcl-bpso", "TSMCL-BPSO against MCB", "lower", ("error", "below MCB"), "MCB"),
-    Headline("imcl", "IMCL against WMCL", "lower", ("beacons", "over these numbers of beacons"), "WMCL"),
-    Headline("dsla", "DSLA against MCL", "46% lower", ("node-density", "46% below MCL"), "MCL"),
-    Headline("dsla", "DSLA against MCB", "33% lower", ("node-density", "33% below MCB"), "MCB"),
+    Headline("rmcb", "RMCB against MCB", "24% lower", ("time", "24% below MCB"), "strongest MCB"),
+    Headline("tsmcl-bpso", "TSMCL-BPSO against MCL", "lower", ("error", "below MCL"), "strongest MCL"),
+    Headline("tsmcl-bpso", "TSMCL-BPSO against MCB", "lower", ("error", "below MCB"), "strongest MCB"),
+    Headline(
+        "imcl", "IMCL against WMCL", "lower", ("beacons", "over these numbers of beacons"), "strongest WMCL"
+    ),
+    Headline("dsla", "DSLA against MCL", "46% lower", ("node-density", "46% below MCL"), "strongest MCL"),
+    Headline("dsla", "DSLA against MCB", "33% lower", ("node-density", "33% below MCB"), "strongest MCB"),
 ]
 
 
@@ -60,7 +62,7 @@ def headline_table(results: dict[str, StoredResults], folder: str) -> str:
     rows = []
     for paper, result, published, (config, words), baseline in HEADLINES:
         claim = claim_of(results[f"{paper}/{config}"], words)
-        (strongest,) = claim_of(results[f"{paper}/strongest"], f" {baseline}")["findings"].values()
+        (strongest,) = claim_of(results[f"{paper}/strongest"], baseline)["findings"].values()
         reproduced = in_percent([finding.mean for finding in claim["findings"].values()])
         survives = "yes" if strongest.verdict == HOLDS else "not clearly" if strongest.mean < 1 else "no"
         link = f"[{result}]({folder}{paper}.md)"

@@ -19,3 +19,7 @@ claims:
     source: §5.2, figure 7
     quote: corresponds to less error at around 40 degrees
     optimum: {of: dsla, at: [20, 40, 60]}
+    expect: does not hold
+    because: >-
+      The forecast extrapolates three noisy estimates, so its heading is often far off, and a wider sector does better. Higher
+      speeds and more passes did not change that.

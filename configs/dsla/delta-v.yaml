@@ -19,3 +19,6 @@ claims:
     source: §5.2, figure 6
     quote: so that the positioning error of the algorithm is the lowest
     optimum: {of: dsla, at: 0.5}
+    expect: inconclusive
+    because: >-
+      Δv changes the error by only a few percent.

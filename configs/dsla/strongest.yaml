@@ -27,5 +27,9 @@ claims:
     ratio: {of: dsla, to: mcb, at_most: 1}
   - says: DSLA is more accurate than our strongest WMCL
     ratio: {of: dsla, to: wmcl, at_most: 1}
+    expect: does not hold
+    because: >-
+      WMCL also uses its neighbours, and keeps its samples from step to step.
   - says: With one pass, our default, it still beats MCB
     ratio: {of: one pass, to: mcb, at_most: 1}
+    expect: does not hold

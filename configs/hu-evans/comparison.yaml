@@ -21,14 +21,17 @@ claims:
     over: step
     steps: [5, 49]
     order: [mcl, amorphous]
+    expect: depends on the reading
   - says: Once both have settled, MCL's error is below that of Amorphous
     source: abstract
     quote: Our scheme outperforms the best known static localization schemes
     ratio: {of: mcl, to: amorphous, at_most: 1}
+    expect: depends on the reading
   - says: Centroid gains less than a tenth over time
     source: §5.2
     quote: &no_memory the Centroid and Amorphous localization techniques do not exploit past information, so they do not improve over time
     ratio: {of: centroid, to: {localizer: centroid, steps: [0, 4]}, at_least: 0.9}
+    expect: depends on the reading
   - says: Amorphous gains less than a tenth over time
     source: §5.2
     quote: *no_memory

@@ -24,6 +24,7 @@ claims:
     order:
       - {localizer: mcl, minus: {at: {network.radio.irregularity: 0}}}
       - {localizer: amorphous, minus: {at: {network.radio.irregularity: 0}}}
+    expect: depends on the reading
   - says: Irregularity 0.5 adds less to Centroid's error than to that of Amorphous
     source: §5.7
     quote: *unaffected

@@ -29,11 +29,13 @@ claims:
       - {localizer: mcl, steps: [50, 99]}
       - {localizer: mcl, steps: [25, 49]}
       - {localizer: mcl, steps: [0, 24]}
+    expect: depends on the reading
   - says: For moving nodes, the error of the last quarter of the steps is within a tenth of that of the third
     source: §5.8
     quote: When nodes are mobile, the estimate error converges
     at: {case: moving nodes}
     ratio: {of: {localizer: mcl, steps: [75, 99]}, to: {localizer: mcl, steps: [50, 74]}, about: 1}
+    expect: depends on the reading
   - says: Scanning lowers the error of standing nodes
     source: §5.8
     quote: &reduced Both the convergence time and estimate error are reduced
@@ -41,11 +43,13 @@ claims:
     order: &scanning_first
       - {localizer: mcl, at: {network.anchor_mobility.model: scan}}
       - {localizer: mcl, at: {network.anchor_mobility.model: random_waypoint}}
+    expect: depends on the reading
   - says: Scanning lowers the error of moving nodes
     source: §5.8
     quote: *reduced
     at: {case: moving nodes}
     order: *scanning_first
+    expect: depends on the reading
   - says: With scanning, the error is lower in steps 1 to 20
     source: §5.8
     quote: *reduced

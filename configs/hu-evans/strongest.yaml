@@ -21,5 +21,7 @@ plots:
 claims:
   - says: MCL is more accurate than Amorphous with plain hop counts
     ratio: {of: mcl, to: amorphous, at_most: 1}
+    expect: does not hold
   - says: MCL is more accurate than DV-Hop
     ratio: {of: mcl, to: dv-hop, at_most: 1}
+    expect: does not hold

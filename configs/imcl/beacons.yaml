@@ -33,13 +33,16 @@ claims:
     source: Results D, figure 8
     quote: the localization error in IMCL algorithm is reduced compared with WMCL algorithm
     ratio: {of: imcl, to: wmcl, at_most: 1}
+    expect: depends on the reading
   - says: With 4 beacons, IMCL's error is lower than WMCL's
     source: Conclusion
     quote: The proposed algorithm is suitable for mobile sensor networks with low anchor node density
     at: {network.anchors: 4}
     order: [imcl, wmcl]
+    expect: inconclusive
   - says: WMCL's sampling efficiency falls with more beacons
     source: §B, after eq. 1
     quote: in WMCL the sampling efficiency will decrease when
     metric: sampling_efficiency
     trend: {of: wmcl, direction: falls}
+    expect: depends on the reading

@@ -33,8 +33,10 @@ claims:
     source: Results D, figure 9
     quote: the localization error in IMCL algorithm is reduced compared with WMCL algorithm
     ratio: {of: imcl, to: wmcl, at_most: 1}
+    expect: depends on the reading
   - says: With 50 nodes or fewer, IMCL's error is lower than WMCL's
     source: Conclusion
     quote: provides better performance than the similar method in the sparse sensor networks
     at: {network.nodes: [25, 50]}
     ratio: {of: imcl, to: wmcl, at_most: 1}
+    expect: depends on the reading

@@ -25,3 +25,4 @@ claims:
     ratio: {of: imcl, to: mcb, at_most: 1}
   - says: IMCL is more accurate than our strongest WMCL
     ratio: {of: imcl, to: wmcl, at_most: 1}
+    expect: does not hold

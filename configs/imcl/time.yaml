@@ -34,11 +34,13 @@ claims:
     quote: minimizing the number of sampling operation
     metric: draws
     order: [imcl, wmcl]
+    expect: depends on the reading
   - says: IMCL's sampling efficiency, the valid samples per candidate of eq. 1, is higher than WMCL's
     source: Results A
     quote: less candidate samples are chosen thereby obtaining high sampling efficiency
     metric: sampling_efficiency
     order: [wmcl, imcl]
+    expect: inconclusive
   - says: IMCL uses much less energy than WMCL
     source: Results E, figure 10
     quote: the amount of energy consumed in IMCL algorithm is very much reduced

@@ -26,14 +26,17 @@ claims:
     source: §4.4
     quote: &always always lower than the other three algorithms regardless of how many the anchor nodes number is
     order: [RMCB, MCB]
+    expect: depends on the reading
   - says: RMCB's error is below RMCL's with any number of anchors
     source: §4.4
     quote: *always
     order: [RMCB, RMCL]
+    expect: depends on the reading
   - says: RMCB's error is below RMMCB's with any number of anchors
     source: §4.4
     quote: *always
     order: [RMCB, RMMCB]
+    expect: depends on the reading
   - says: MCB's error falls with more anchors
     source: §4.4
     quote: &improved the positioning accuracy can always be improved with the increase in the number of anchor nodes

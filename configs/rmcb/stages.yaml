@@ -22,7 +22,7 @@ localizers:
   - {name: rmcb, label: no delta, delta: 0}
   - {name: rmcb, label: constant weights, dynamic_weights: false}
 plots:
-  - {name: stages, against: step}
+  - {name: stages, against: step, localizers: [MCB, RMCB, no range filter, no delta, constant weights]}
 claims:
   - says: The range box raises the share of draws that pass the filter
     source: §5 (1)
@@ -42,8 +42,10 @@ claims:
     source: §5 (4)
     quote: &dynamic The dynamic weight instead of constant for two-hop anchors in objective function makes the sample generation process more accurately and quickly
     order: [RMCB, constant weights]
+    expect: depends on the reading
   - says: Dynamic weights for two-hop anchors fill the sample set sooner
     source: §5 (4)
     quote: *dynamic
     metric: draws
     order: [RMCB, constant weights]
+    expect: depends on the reading

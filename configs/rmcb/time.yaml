@@ -24,14 +24,17 @@ claims:
     source: §4.2
     quote: &gains lower than the MCB, RMCL and RMMCB algorithm by about 24%, 14% and 14% respectively on average
     ratio: {of: RMCB, to: MCB, about: 0.76}
+    expect: depends on the reading
   - says: RMCB's error is 14% below RMCL's
     source: §4.2
     quote: *gains
     ratio: {of: RMCB, to: RMCL, about: 0.86}
+    expect: depends on the reading
   - says: RMCB's error is 14% below RMMCB's
     source: §4.2
     quote: *gains
     ratio: {of: RMCB, to: RMMCB, about: 0.86}
+    expect: depends on the reading
   - says: RMCB's error is below MCB's at every step
     source: §4.2
     quote: &always the localization error of our proposed RMCB algorithm is always lower
@@ -42,11 +45,13 @@ claims:
     quote: *always
     over: step
     order: [RMCB, RMCL]
+    expect: depends on the reading
   - says: RMCB's error is below RMMCB's at every step
     source: §4.2
     quote: *always
     over: step
     order: [RMCB, RMMCB]
+    expect: depends on the reading
   - says: MCB's error is lower in the last ten steps than in the first five
     source: §4.2
     quote: &improved Accuracy of all algorithms are improved as time goes on
