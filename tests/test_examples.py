@@ -8,6 +8,7 @@ import pytest
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EXPECTED = {
+    "angle_of_arrival.py": ("Bearings", None),
     "compare.py": ("mcl, 5 samples", "compare.png"),
     "heading.py": ("Heading", None),
     "neighbours.py": ("Neighbourly", None),

@@ -15,7 +15,7 @@ def table_of(name: str) -> str:
     """`name` is a localizer, or `module:Class`. What MCL's or a base model's table has shown is left out."""
     cls = resolve_name(f"mcloc.{name}") if ":" in name else LOCALIZERS.find(name)
     rows = list(described_parameters(cls if issubclass(cls, Section) else declared(cls)))
-    base = {"network.mobility:Group": cls.__base__, "mcl": None}.get(
+    base = {"network.mobility.waypoints:Group": cls.__base__, "mcl": None}.get(
         name, None if ":" in name else LOCALIZERS.find("mcl")
     )
     shared = [row for row in rows if base and row in described_parameters(declared(base))]

@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING, Any
 from mcloc.base.version import __version__
 
 if TYPE_CHECKING:
-    from mcloc.api import make_localizer, run, simulate
+    from mcloc.api import draw, make_localizer, run, simulate
     from mcloc.base.errors import InputError, InputWarning, RunError
     from mcloc.base.parameters import Length, counter, parameter
     from mcloc.config.plan import Experiment
     from mcloc.localizers.mcl_and_mcb import MCB, MCL
-    from mcloc.network.mobility import Crowd, Mobility
+    from mcloc.network.effects import Effect
+    from mcloc.network.mobility.model import Crowd, Mobility
+    from mcloc.network.radio import Radio
+    from mcloc.network.ranging import Ranging
     from mcloc.observation.links import Links
     from mcloc.observation.observation import Deployment, Observation
     from mcloc.results import Results, load
@@ -23,21 +26,25 @@ if TYPE_CHECKING:
     from mcloc.toolkit.node_localizer import NodeLocalizer
 
 __all__ = [
-    "MCB", "MCL", "Belief", "Crowd", "Deployment", "Estimate", "Experiment", "InputError", "InputWarning",
-    "Length", "Links", "Localizer", "Mobility", "NodeLocalizer", "Observation", "Results", "RunError",
-    "__version__", "counter", "load", "make_localizer", "parameter", "run", "simulate",
+    "MCB", "MCL", "Belief", "Crowd", "Deployment", "Effect", "Estimate", "Experiment", "InputError",
+    "InputWarning", "Length", "Links", "Localizer", "Mobility", "NodeLocalizer", "Observation", "Radio",
+    "Ranging", "Results", "RunError", "__version__", "counter", "draw", "load", "make_localizer", "parameter",
+    "run", "simulate",
 ]  # fmt: skip
 
 # Each name is imported on first use, so that `mcloc --help` and a worker load only what they need.
 _HOMES = {
-    "api": ("make_localizer", "run", "simulate"),
+    "api": ("draw", "make_localizer", "run", "simulate"),
     "base.errors": ("InputError", "InputWarning", "RunError"),
     "config.plan": ("Experiment",),
     "observation.links": ("Links",),
     "toolkit.localizer": ("Belief", "Localizer"),
     "localizers.mcl_and_mcb": ("MCB", "MCL"),
     "toolkit.node_localizer": ("NodeLocalizer",),
-    "network.mobility": ("Crowd", "Mobility"),
+    "network.effects": ("Effect",),
+    "network.mobility.model": ("Crowd", "Mobility"),
+    "network.radio": ("Radio",),
+    "network.ranging": ("Ranging",),
     "observation.observation": ("Deployment", "Observation"),
     "toolkit.estimate": ("Estimate",),
     "base.parameters": ("Length", "counter", "parameter"),

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import InputError, brief, under
@@ -22,6 +22,9 @@ from mcloc.results import Results
 from mcloc.runner.execution import Execution
 from mcloc.storage.stored_results import StoredResults
 from mcloc.toolkit.localizer import Localizer
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def run(
@@ -84,6 +87,15 @@ def run_and_report(plan: Plan, execution: Execution, out: Path, plot: bool) -> S
         for name, data in report_files(stored, plot, input_figures(plan) if plot else {}):
             folder.write(name, data)
     return stored
+
+
+def draw(
+    config: str | os.PathLike[str] | Mapping[str, Any] | Experiment, *, step: int = 0, case: str | None = None
+) -> Figure:
+    """A picture of a config's network at one step, as `mcloc draw` makes it."""
+    from mcloc.report.deployment_picture import draw_deployment
+
+    return draw_deployment(Plan.of(config).first_point(case), step)
 
 
 def simulate(

@@ -75,7 +75,7 @@ class Results:
     def plot(self, metric: str = "error", against: str | None = None, **options: Any) -> Figure:
         """A metric against a swept key, "step", another metric, or as its "distribution".
 
-        The options are `localizers`, a list of labels, and `title`.
+        The options are `localizers`, a list of labels; `title`; and `table`, for a table of colours.
         """
         from mcloc.report.plots import draw
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,15 @@ import numpy as np
 from mcloc.base.arrays import Floats
 from mcloc.base.parameters import configured
 from mcloc.localizers import LOCALIZERS
+from mcloc.network.conditions import Conditions, Told
+from mcloc.network.effects import Odometry
+from mcloc.network.faults import Faults
+from mcloc.network.mobility.model import Crowd
+from mcloc.network.mobility.routes import kept_inside
 from mcloc.network.radio import Radio
-from mcloc.network.ranging import PathLoss, Proportional, Ranging
+from mcloc.network.ranging import Additive, PathLoss, Proportional, Ranging
 from mcloc.network.scenario import stream
+from mcloc.network.shapes import TerrainConfig
 from mcloc.network.simulation import Simulation
 from mcloc.toolkit.estimate import checked
 from mcloc.toolkit.localizer import Localizer
@@ -25,7 +31,7 @@ _STEPS, _SIDE, _RANGE = 8, 200.0, 50.0
 def check_localizer(localizer: type[Localizer] | str, **parameters: Any) -> None:
     """Raise `AssertionError`, naming the case, unless a localizer keeps the contract.
 
-    On each of 16 hard little networks it must return estimates of the right shape, finite wherever it
+    On each of 24 hard little networks it must return estimates of the right shape, finite wherever it
     says "located", with no warning. The same seed must give the same estimates. An anchor that no packet
     came from must make no difference.
     """
@@ -55,24 +61,37 @@ class _Network(Simulation):
         side: float = _SIDE,
         ranging: Ranging | None = None,
         unheard: float | None = None,
-        **radio: float,
+        radio: dict[str, Any] | None = None,
+        **conditions: Any,
     ) -> None:
         spread_out = np.random.default_rng(0).random((12, 2)) * side
         self.places = np.reshape(spread_out if anchors is None else anchors, (-1, 2)).astype(float)
         if unheard is not None:
             self.places = np.vstack([self.places, [unheard, unheard]])
         told = {"nodes": nodes, "area": (side, side), "max_speed": speed}
-        super().__init__(Radio(range=_RANGE, **radio), ranging or Proportional(), len(self.places), **told)
+        own = Conditions(
+            configured(Radio, {"range": _RANGE, **(radio or {})}, _RANGE),
+            ranging or Proportional(),
+            **conditions,
+        )
+        super().__init__(own, len(self.places), **told)
 
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
-        rng, told = stream(seed, run, "nodes"), self.deployment
-        nodes = rng.random((told.nodes, 2)) * told.area
-        while True:
-            yield nodes, self.places
-            nodes = (nodes + rng.uniform(-0.7, 0.7, nodes.shape) * told.max_speed).clip(0, told.area)
+        rng, actual = stream(seed, run, "nodes"), self.actual
+        crowd = Crowd(actual.nodes, actual.area, rng, rng, actual.terrain)
+        walk = _walk(crowd, actual.max_speed)
+        return zip(kept_inside(walk, crowd, actual.max_speed) if crowd.terrain else walk, repeat(self.places))
+
+
+def _walk(crowd: Crowd, speed: float) -> Iterator[Floats]:
+    nodes = crowd.anywhere()
+    while True:
+        yield nodes
+        nodes = (nodes + crowd.rng.uniform(-0.7, 0.7, nodes.shape) * speed).clip(0, crowd.area)
 
 
 def _hard_networks() -> dict[str, _Network]:
+    terrain = TerrainConfig.parse({"shape": "c", "walls": [(0, 100, 60, 100), (100, 10, 100, 60)]})
     return {
         "no anchors": _Network(anchors=[]),
         "one node, and nothing else": _Network(anchors=[], nodes=1),
@@ -87,9 +106,17 @@ def _hard_networks() -> dict[str, _Network]:
         "exact ranges": _Network(ranging=Proportional(noise=0)),
         "heavy proportional noise": _Network(ranging=Proportional(noise=1)),
         "heavy RSSI noise": _Network(ranging=PathLoss(exponent=2, sigma=15)),
-        "irregular radio": _Network(irregularity=0.9),
-        "heavy packet loss": _Network(loss=0.8),
-        "every packet lost": _Network(loss=1),
+        "irregular radio": _Network(radio={"irregularity": 0.9}),
+        "heavy packet loss": _Network(radio={"loss": 0.8}),
+        "every packet lost": _Network(radio={"loss": 1}),
+        "heavy shadowing": _Network(radio={"shadowing": {"sigma": 10}}, ranging=PathLoss(sigma=10)),
+        "ranges far too long": _Network(ranging=Additive(noise=5, nlos={"share": 0.8, "bias": 100})),
+        "a C with walls": _Network(terrain=terrain.built((_SIDE, _SIDE))),
+        "lying anchors": _Network(faults=Faults(anchor_error=10, bogus_anchors=0.5, bogus_offset=(100, 200))),
+        "wormholes": _Network(faults=Faults(wormholes=3)),
+        "sleeping nodes": _Network(faults=Faults(asleep=0.7, sleep_steps=4)),
+        "noisy odometry": _Network(odometry=Odometry(noise=1)),
+        "nodes that are told too little": _Network(told=Told(range=10, max_speed=0)),
     }
 
 

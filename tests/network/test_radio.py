@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
+from staged import EXACT, links_among, observed, pairs_apart
 
-from mcloc.network.radio import Radio
-from mcloc.network.ranging import PathLoss, Proportional
+from mcloc.network.ranging import PathLoss
 
 
 def test_a_disc_connects_exactly_the_pairs_in_range():
     rng = np.random.default_rng(0)
     positions = rng.random((300, 2)) * 300
-    links, distances = Radio(range=50).links(positions, rng), cdist(positions, positions)
+    links, distances = links_among(positions, ranging=EXACT), cdist(positions, positions)
     receiver, sender = np.nonzero((distances <= 50) & ~np.eye(300, dtype=bool))
     assert (links.receiver.tolist(), links.sender.tolist()) == (receiver.tolist(), sender.tolist())
     np.testing.assert_allclose(links.distance, distances[receiver, sender])
@@ -27,9 +27,8 @@ def test_a_disc_connects_exactly_the_pairs_in_range():
     ],
 )
 def test_the_chance_that_a_packet_arrives(radio, distance, chance):
-    pairs = np.array([(x, 1000 * pair) for pair in range(3000) for x in (0, distance)], float)
-    links = Radio(range=50, **radio).links(pairs, np.random.default_rng(0))
-    assert len(links) / len(pairs) == pytest.approx(chance, abs=0.02)
+    links = links_among(pairs_apart(distance, 3000), radio=radio)
+    assert len(links) / 6000 == pytest.approx(chance, abs=0.02)
 
 
 def test_path_loss_by_hand():
@@ -39,8 +38,32 @@ def test_path_loss_by_hand():
 
 
 def test_ranges_have_the_spread_that_nodes_are_told():
-    rng, true = np.random.default_rng(0), np.full(20_000, 30.0)
-    logs = np.log(PathLoss(exponent=3, sigma=4).measure(true, rng) / true)
-    assert (logs.mean(), logs.std()) == pytest.approx((0, PathLoss(exponent=3, sigma=4).spread), abs=0.006)
-    shares = Proportional(noise=0.05).measure(true, rng) / true
-    assert (shares.mean(), shares.std()) == pytest.approx((1, 0.05), abs=0.001)
+    def measured(**ranging):
+        (seen,) = observed([pairs_apart(30, 10_000)], ranging=ranging)
+        return seen.links.distance, seen.deployment
+
+    ranges, told = measured(model="rssi", exponent=3, sigma=4)
+    assert (np.log(ranges / 30).mean(), np.log(ranges).std()) == pytest.approx(
+        (0, told.range_noise), abs=0.006
+    )
+    ranges, told = measured(model="proportional", noise=0.05)
+    assert (ranges.mean() / 30, ranges.std() / 30, told.range_noise) == pytest.approx(
+        (1, 0.05, 0.05), abs=0.001
+    )
+    ranges, told = measured(model="additive", noise=0.3)
+    assert (ranges.mean(), ranges.std(), told.range_sigma) == pytest.approx((30, 0.3, 0.3), abs=0.006)
+    assert told.range_noise == 0
+
+
+@pytest.mark.parametrize("model", ["additive", "proportional"])
+def test_a_bias_is_exponential_on_its_share_of_the_links_and_lasts(model):
+    places = pairs_apart(30, 10_000)
+    ranging = {"model": model, "noise": 0, "nlos": {"share": 0.2, "bias": "0.4r"}}
+    first, again, moved = (
+        one.links.distance - 30 for one in observed([places, places, places + 400], ranging=ranging)
+    )
+    long = first[first > 1e-6]
+    assert first.min() > -1e-6 and len(long) / len(first) == pytest.approx(0.2, abs=0.015)
+    assert (long.mean(), long.std()) == pytest.approx((20, 20), rel=0.1)
+    assert np.array_equal(first, again) and np.array_equal(first[::2], first[1::2])
+    assert abs(np.corrcoef(first, moved)[0, 1]) < 0.15

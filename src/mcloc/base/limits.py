@@ -14,6 +14,7 @@ SAMPLES = 100_000_000  # nodes × samples
 LINKS = 50_000_000  # in one step
 PATHS = 300_000_000  # two-hop paths in one step
 HOP_COUNTS = 50_000_000  # pairs of a device and an anchor that a flood connects
+WALLS = 500  # and as many corners of a region; finding the ways round them is cubic
 AREA_IN_RANGES = 10_000  # beyond it, samples in float32 would be coarser than r / 1000
 INPUT_BYTES = 1_000_000_000  # a table or a trace, unpacked
 INPUT_ROWS = 10_000_000  # the lines of a table or a trace, and the waypoints of a trace

@@ -107,7 +107,7 @@ class Section(BaseModel):
         try:
             return cls.model_validate(data, context={"range": radio_range})
         except ValidationError as error:
-            raise _first_problem(error) from None
+            raise first_problem(error) from None
 
     @model_validator(mode="before")
     @classmethod
@@ -130,7 +130,7 @@ class Section(BaseModel):
         return value
 
 
-def _first_problem(error: ValidationError) -> ConfigError:
+def first_problem(error: ValidationError) -> ConfigError:
     """Pydantic's first complaint, in our words."""
     detail = error.errors(include_url=False)[0]
     key = detail["loc"]
@@ -299,4 +299,10 @@ Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1, max_length=
 
 def resolved(name: str, model: Component) -> dict[str, Any]:
     """A model's section with every default written out."""
-    return {"model": name, **{key: getattr(model, key) for key in declared(type(model)).model_fields}}
+    return {"model": name, **values_of(model)}
+
+
+def values_of(component: Component) -> dict[str, Any]:
+    """Its parameters as plain data."""
+    values = {key: getattr(component, key) for key in declared(type(component)).model_fields}
+    return {key: value.model_dump() if isinstance(value, Section) else value for key, value in values.items()}

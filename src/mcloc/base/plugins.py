@@ -12,8 +12,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Generic, Literal, TypeVar
 
-from mcloc.base.errors import InputError, brief, unknown
-from mcloc.base.parameters import Component, declared
+from mcloc.base.errors import ConfigError, InputError, brief, under, unknown
+from mcloc.base.parameters import Component, configured, declared, resolved
 from mcloc.base.tracebacks import described
 
 T = TypeVar("T", bound=Component)
@@ -27,6 +27,7 @@ class Registry(Generic[T]):
     base: type[T]
     built_in: Mapping[str, str]  # name → "module:Class", imported on first use
     entry_point_group: str
+    default: str | None = None
 
     def names(self) -> list[str]:
         """Built-in names, then those of installed packages."""
@@ -46,6 +47,20 @@ class Registry(Generic[T]):
         with _blamed_on(f"the parameters of {found.__name__}"):
             declared(found).model_rebuild()
         return found
+
+    def build(self, section: Mapping[str, Any], radio_range: float, folder: Path = Path()) -> T:
+        """The instance that a section describes: its `model`, and that one's parameters."""
+        parameters = dict(section)
+        if (name := parameters.pop("model", self.default)) is None:
+            names = ", ".join([*self.names(), "file.py:Class"])
+            raise ConfigError(f"is missing; add one of: {names}", ("model",))
+        with under("model"):
+            model = self.find(name, folder)
+        return configured(model, parameters, radio_range)
+
+    def section_of(self, model: T) -> dict[str, Any]:
+        """The section that describes an instance, with every default written out."""
+        return resolved(self.name_of(type(model)), model)
 
     def name_of(self, cls: type[T]) -> str:
         """The built-in name of a class, or else its own."""

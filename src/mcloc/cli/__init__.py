@@ -17,7 +17,10 @@ from mcloc.base.version import __version__
 from mcloc.cli.execute import ARGUMENTS
 from mcloc.cli.terminal import printable
 
-_NAMES = ("run", "check", "reproduce", "report", "animate", "calibrate", "init", "validate", "list", "schema")
+_NAMES = (
+    "run", "check", "reproduce", "report", "draw", "animate", "calibrate", "init", "validate", "list",
+    "schema",
+)  # fmt: skip
 _MODULES = {name: name for name in _NAMES} | {"list": "listing"}  # a module `list` would hide the built-in
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from mcloc.base.errors import InputError
-from mcloc.cli.options import add_option, set_option
+from mcloc.cli.options import add_option, case_option, set_option
 from mcloc.cli.saving import check_free, save
 from mcloc.cli.terminal import printable
 
@@ -16,6 +16,7 @@ from mcloc.cli.terminal import printable
 @click.option("--out", type=click.Path(path_type=Path), metavar="FILE", help="By default NAME.gif, here.")
 @click.option("--node", metavar="N", help="The node to look at, by its number or id; by default the first.")
 @click.option("--steps", type=click.IntRange(min=1), metavar="N", help="By default the config's, up to 60.")
+@case_option
 @add_option
 @set_option
 @click.option("--overwrite", is_flag=True, help="Replace the file if it exists.")
@@ -24,6 +25,7 @@ def animate(
     out: Path | None,
     node: str | None,
     steps: int | None,
+    case: str | None,
     add: list[Any],
     changes: dict[str, Any],
     overwrite: bool,
@@ -42,5 +44,5 @@ def animate(
     if out.suffix.lower() != ".gif":
         raise InputError(f"--out {out}: the animation is a GIF; give a file name that ends in .gif")
     check_free(out, overwrite)
-    save(out, gif_of(play_back(plan.points[0], node, steps, len(add))), overwrite)
+    save(out, gif_of(play_back(plan.first_point(case), node, steps, len(add))), overwrite)
     click.echo(printable(str(out)))

@@ -18,6 +18,7 @@ def listing(what: str | None) -> None:
     from mcloc.config.document import read_config
     from mcloc.localizers import LOCALIZERS
     from mcloc.network.mobility import MOBILITY_MODELS
+    from mcloc.network.radio import RADIO_MODELS
     from mcloc.network.ranging import RANGING_MODELS
 
     if what and what not in ("localizers", "models", "configs"):
@@ -25,6 +26,8 @@ def listing(what: str | None) -> None:
     for group, title, registry in (
         ("localizers", "Localizers", LOCALIZERS),
         ("models", "Mobility models", MOBILITY_MODELS),
+        ("models", "Radio models", RADIO_MODELS),
+        ("models", "Ranging models", RANGING_MODELS),
     ):
         if what in (None, group):
             click.secho(f"{title}\n", bold=True)
@@ -33,10 +36,6 @@ def listing(what: str | None) -> None:
                     _print_class(name, registry.find(name))
                 except InputError as error:  # one broken package hides no other
                     print_wrapped(f"{name}: ", str(error))
-    if what in (None, "models"):
-        click.secho("Ranging models\n", bold=True)
-        for name, model in RANGING_MODELS.items():
-            _print_class(name, model)
     if what in (None, "configs"):
         click.secho("Bundled configs\n", bold=True)
         width = max(map(len, configs := bundled_configs())) + 2

@@ -27,6 +27,9 @@ set_option = click.option(
 )  # fmt: skip
 
 
+case_option = click.option("--case", metavar="NAME", help="One of the sweep's cases; by default the first.")
+
+
 def _added(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[Any]:
     from mcloc.config.document import parse_yaml
 

@@ -125,6 +125,13 @@ class Plan:
             raise InputError(f"a config is a path, a dict or an Experiment, not a {type(config).__name__}")
         return cls(_with_changes(document, changes or {}, add))
 
+    def first_point(self, case: str | None = None) -> Point:
+        """The first point of the sweep, or of one of its `cases`."""
+        cases = [str(point.swept["case"]) for point in self.points if "case" in point.swept]
+        if case is not None and str(case) not in cases:
+            raise InputError(unknown("case", case, cases))
+        return self.points[0 if case is None else cases.index(str(case))]
+
     @property
     def is_recording(self) -> bool:
         return self.config.recording is not None

@@ -17,7 +17,7 @@ from mcloc.metrics.custom import CustomMetric
 from mcloc.metrics.definitions import MetricsConfig
 from mcloc.metrics.grid import READING, SweptValue, swept_value
 from mcloc.network.scenario import Scenario
-from mcloc.network.section import build_network
+from mcloc.network.section import NetworkConfig, build_network
 
 SWEEPABLE = ("network", "recording", "localizers", "metrics", "seed", "runs", "steps", "warmup")
 
@@ -47,7 +47,7 @@ class Point:
         return {
             "values": self.swept,
             **{key: getattr(self, key) for key in ("seed", "runs", "steps", "warmup")},
-            "range": self.scenario.deployment.range,
+            "range": self.scenario.actual.range,
             "area": self.scenario.deployment.area,
             "metrics": self.metrics.model_dump(),
             "scenario": self.scenario.identity,
@@ -137,16 +137,7 @@ class PointBuilder:
         head = key.partition(".")[0]
         if head in (entry.label for entry in self._entries):
             return f"unknown key '{key}'; did you mean 'localizers.{key}'?"
-        if head in (
-            "area",
-            "nodes",
-            "anchors",
-            "node_density",
-            "anchor_density",
-            "radio",
-            "mobility",
-            "ranging",
-        ):
+        if head in NetworkConfig.model_fields:
             return f"unknown key '{key}'; did you mean 'network.{key}'?"
         return unknown("key", head, SWEEPABLE)
 

@@ -6,12 +6,16 @@ from typing import Any, NamedTuple
 
 from pydantic.json_schema import models_json_schema
 
-from mcloc.base.parameters import Component, Section, declared
+from mcloc.base.parameters import Section, declared
+from mcloc.base.plugins import Registry
 from mcloc.claims.statements import Claim
 from mcloc.config.readings import ReadingConfig
 from mcloc.config.top_level import ExperimentConfig
 from mcloc.localizers import LOCALIZERS
+from mcloc.network.effects import Odometry
+from mcloc.network.faults import Faults
 from mcloc.network.mobility import MOBILITY_MODELS
+from mcloc.network.radio import RADIO_MODELS
 from mcloc.network.ranging import RANGING_MODELS
 from mcloc.network.recordings.recording import RecordingConfig
 from mcloc.network.section import NetworkConfig
@@ -45,16 +49,17 @@ def json_schema() -> dict[str, Any]:
     """The schema of a config. It knows keys, types and bounds; `mcloc validate` knows all the rules."""
     sections = (ExperimentConfig, NetworkConfig, RecordingConfig, Claim, ReadingConfig)
     defined = models_json_schema([(section, "validation") for section in sections])[1]["$defs"]
-    localizers = {name: LOCALIZERS.find(name) for name in LOCALIZERS.built_in}
-    mobility = {name: MOBILITY_MODELS.find(name) for name in MOBILITY_MODELS.built_in}
     label = {"label": {"type": ["string", "number"], "description": "its name in tables and plots"}}
     label["like"] = {
         "type": ["string", "number"],
         "description": "an earlier label, whose parameters it takes",
     }
-    defined["Mobility"] = _chosen_by("model", mobility, MOBILITY_MODELS.names(), default="random_waypoint")
-    defined["Localizer"] = _chosen_by("name", localizers, LOCALIZERS.names(), shared=label)
-    defined["Ranging"] = _chosen_by("model", RANGING_MODELS, list(RANGING_MODELS))
+    defined["Localizer"] = _chosen_by("name", LOCALIZERS, defined, shared=label)
+    for registry in (MOBILITY_MODELS, RADIO_MODELS, RANGING_MODELS):
+        defined[registry.base.__name__] = _chosen_by("model", registry, defined)
+    for cls in (Faults, Odometry):
+        defined[cls.__name__] = declared(cls).model_json_schema()
+    defined["NetworkConfig"]["properties"]["radio"] |= _reference("Radio")
     defined["Series"] = {"anyOf": [defined["Series"], {"type": ["string", "number"]}]}
     for section, key in (("Claim", "expect"), ("Optimum", "at")):  # one value may stand for a list of it
         listed = defined[section]["properties"][key]
@@ -65,6 +70,8 @@ def json_schema() -> dict[str, Any]:
         ("NetworkConfig", "mobility", "Mobility"),
         ("NetworkConfig", "anchor_mobility", "Mobility"),
         ("NetworkConfig", "ranging", "Ranging"),
+        ("NetworkConfig", "faults", "Faults"),
+        ("NetworkConfig", "odometry", "Odometry"),
     ):
         defined[section]["properties"][key]["anyOf"] = [_reference(target), {"type": "null"}]
     top = defined.pop("ExperimentConfig")
@@ -82,18 +89,16 @@ def _reference(name: str) -> dict[str, str]:
 
 
 def _chosen_by(
-    key: str,
-    classes: Mapping[str, type[Component]],
-    names: list[str],
-    default: str | None = None,
-    shared: Mapping[str, Any] | None = None,
+    key: str, registry: Registry[Any], defined: dict[str, Any], shared: Mapping[str, Any] | None = None
 ) -> dict[str, Any]:
     """A mapping whose `key` names a class, and whose other keys are the parameters of that class."""
-    cases = []
-    for name, cls in classes.items():
+    cases, default = [], registry.default
+    for name in registry.built_in:
+        cls = registry.find(name)
         own: dict[str, Any] = declared(cls).model_json_schema() | {"description": summary_of(cls)}
+        defined |= own.pop("$defs", {})
         own["properties"] |= {key: {}, **(shared or {})}
         condition = {"properties": {key: {"const": name}}, "required": [key] * (name != default)}
         cases.append({"if": condition, "then": own})
-    choice = {"anyOf": [{"enum": names}, _PLUG_IN]}
+    choice = {"anyOf": [{"enum": registry.names()}, _PLUG_IN]}
     return {"type": "object", "properties": {key: choice}, "required": [key] * (not default), "allOf": cases}

@@ -18,6 +18,7 @@ class PlotConfig(Section):
     against: str | None = parameter(
         None, "a swept key, `step`, another metric, or `distribution`; by default the first swept key"
     )
+    table: bool = parameter(False, "a table of colours, with a row for each value of a swept key")
     localizers: list[Text] | None = parameter(None, "the labels to show; by default all")
     title: Text | None = parameter(None, "a title above the figure")
     name: Text | None = parameter(None, "the name of its files, without an ending")
@@ -28,6 +29,8 @@ class PlotConfig(Section):
         axes = [*grid.keys, "step", "distribution", *grid.metrics]
         if self.against not in (None, *axes):
             raise ConfigError(unknown("axis", self.against, axes), ("against",))
+        if self.table and (self.against or grid.first_axis) not in grid.keys:
+            raise ConfigError("needs a swept key for its rows; name one in `against`", ("table",))
         if self.against == "distribution" and self.metric != "error":
             raise ConfigError("only the distribution of `error` is stored; plot that", ("metric",))
         for index, label in enumerate(self.localizers or ()):

@@ -23,6 +23,10 @@ from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.hooks import Hooks, by_node
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import RejectionSampling, counted
+from mcloc.toolkit.on_the_map import OnTheMap
+
+_ODOMETRY_DEVIATIONS = 2.0  # the radius of a uniform disc is two of its standard deviations
+_LEAST_SPREAD = 0.2  # of vmax; with less, the samples become copies of a few
 
 
 class _Constraints(NamedTuple):
@@ -31,6 +35,7 @@ class _Constraints(NamedTuple):
     observation: Observation
     rings: Rings
     anchor_box: Boxes
+    valid: Region
 
 
 class MCL(RejectionSampling):
@@ -44,10 +49,12 @@ class MCL(RejectionSampling):
     two_hop: bool = parameter(True, "also filter by the anchors that neighbours hear (§3.3)")
     restart: bool = parameter(True, "a node with no valid sample starts afresh from its anchor box (§5.8)")
     restart_below: int = parameter(1, "or one with fewer valid samples than this", ge=1, le=1_000_000)
-    slack: bool = parameter(True, "widen the filter for irregular reach and lost packets")
+    slack: bool = parameter(True, "widen the filter for irregular reach, shadowing, walls and lost packets")
     first_samples: Literal["area", "anchor_box"] = parameter(
         "area", "the first step predicts from samples all over the area, or draws in the anchor box"
     )
+    use_map: bool = parameter(False, "also filter by the terrain, where nodes are told one")
+    use_odometry: bool = parameter(False, "predict from a node's measured move, where it has one")
 
     _cloud: Cloud | None = None
     _latest: _Constraints | None = None
@@ -76,17 +83,17 @@ class MCL(RejectionSampling):
 
     def predict(self, samples: Floats, node: Ints, observation: Observation) -> Floats:
         """§3.2: old samples (k, d) to candidates (k, d), uniform in the disc of radius vmax around each."""
-        candidates = np.array(samples, np.float32, order="F")
-        offsets = in_disc(self.rng, observation.deployment.max_speed, len(candidates))
+        candidates = np.array(self._carried(samples, node, observation), np.float32, order="F")
+        offsets = in_disc(self.rng, self._reach(observation), len(candidates))
         for axis, offset in enumerate(offsets):
             candidates[:, axis] += offset
         return candidates
 
     def accept(self, samples: Floats, node: Ints, observation: Observation) -> Bools:
         """§3.3: (k,) which candidates (k, d) lie in the area, and fit the anchors within two hops."""
-        _, rings, anchor_box = self._constraints(observation)
+        *_, anchor_box, valid = self._constraints(observation)
         (x, y), rows = by_node(samples, node)
-        return (anchor_box[rows].contain(x, y) & rings[rows].contain(x, y)).ravel()
+        return (anchor_box[rows].contain(x, y) & valid[rows].contain(x, y)).ravel()
 
     def weigh(self, samples: Floats, node: Ints, observation: Observation) -> Floats:
         """(k,) the weights of the accepted samples (k, d), in any scale. The paper's are equal."""
@@ -119,23 +126,42 @@ class MCL(RejectionSampling):
 
         With our own hooks, we know which draws must fail, and skip them. Else each one is made.
         """
-        _, rings, anchor_box = self._constraints(observation)
+        _, rings, anchor_box, valid = self._constraints(observation)
         fresh: Proposal
-        valid: Region
         if self._overrides("initialize", "predict", "accept"):
             fresh, valid = hooks.fresh_in(anchor_box, self._old.width), hooks.accepted(rings.count)
             first = fresh if afresh else hooks.predicted_from(self._old)
         else:
-            fresh, valid = InBoxes(anchor_box), rings
-            first = fresh if afresh else self._predicted(observation.deployment.max_speed, anchor_box)
+            fresh, old = InBoxes(anchor_box), self._old
+            if (move := self._move(observation)) is not None:
+                old = Cloud(old.points + move.T[..., None], old.size)
+            first = fresh if afresh else self._predicted(old, self._reach(observation), anchor_box)
         attempts = [(first, valid), (fresh, valid)] if self.restart else [(first, valid)]
         return rejection_sample_in_turn(
             attempts, self.samples, self.max_draws, self.rng, enough=self.restart_below
         )
 
-    def _predicted(self, max_speed: float, anchor_box: Boxes) -> Proposal:
+    def _predicted(self, old: Cloud, reach: float, anchor_box: Boxes) -> Proposal:
         """The distribution of `predict`."""
-        return InDiscs(self._old, max_speed, anchor_box)
+        return InDiscs(old, reach, anchor_box)
+
+    def _move(self, observation: Observation) -> Floats | None:
+        """(nodes, 2) each node's measured move, if it uses one."""
+        odometry = observation.odometry
+        return odometry.astype(np.float32) if self.use_odometry and odometry is not None else None
+
+    def _carried(self, samples: Floats, node: Ints, observation: Observation) -> Floats:
+        """The samples (k, d), each shifted by its node's measured move."""
+        if (move := self._move(observation)) is None:
+            return samples
+        return np.column_stack([samples[:, :2] + move[node], samples[:, 2:]])
+
+    def _reach(self, observation: Observation) -> float:
+        """How far a node can be from a carried sample: vmax, or what the odometry may be off at vmax."""
+        told = observation.deployment
+        if self._move(observation) is None:
+            return told.max_speed
+        return told.max_speed * max(_ODOMETRY_DEVIATIONS * (told.odometry_noise or 0), _LEAST_SPREAD)
 
     def _overrides(self, *hooks: str) -> bool:
         ours = MCB if isinstance(self, MCB) else MCL
@@ -147,7 +173,10 @@ class MCL(RejectionSampling):
         if self._latest is None or self._latest.observation is not observation:
             rings = connectivity_rings(observation, self.two_hop, self.slack)
             anchor_box = permitted_area(observation.deployment, observation.step) & rings.bounds()
-            self._latest = _Constraints(observation, rings, anchor_box)
+            valid: Region = rings
+            if self.use_map and (terrain := observation.deployment.terrain):
+                valid = OnTheMap.of(terrain, rings, observation, self.two_hop)
+            self._latest = _Constraints(observation, rings, anchor_box, valid)
         return self._latest
 
     def _keep(self, cloud: Cloud, mean: Floats | None = None) -> None:
@@ -170,11 +199,11 @@ class MCB(MCL):
 
         The candidate is NaN where the two do not overlap.
         """
-        parents, rows = by_node(samples, node)
-        box, reach = self._constraints(observation).anchor_box[rows], observation.deployment.max_speed
+        parents, rows = by_node(self._carried(samples, node, observation), node)
+        box, reach = self._constraints(observation).anchor_box[rows], self._reach(observation)
         moved = in_sample_boxes(parents, reach, box, self.rng)
         moved[:, ~box.grown(reach).contain(*parents) | along_rows(box.empty, parents.shape[2])] = np.nan
         return np.concatenate([moved.reshape(2, -1), np.asarray(samples, np.float32).T[2:]]).T
 
-    def _predicted(self, max_speed: float, anchor_box: Boxes) -> Proposal:
-        return InSquares.around(self._old, max_speed, anchor_box)
+    def _predicted(self, old: Cloud, reach: float, anchor_box: Boxes) -> Proposal:
+        return InSquares.around(old, reach, anchor_box)

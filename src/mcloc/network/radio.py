@@ -1,44 +1,70 @@
-"""Which packets arrive: a disc, with irregular reach and loss."""
+"""Which packets arrive: a disc, with irregular reach, loss and shadowing."""
+
+import math
 
 import numpy as np
-from scipy.spatial import cKDTree
 
-from mcloc.base import limits
-from mcloc.base.arrays import Floats
-from mcloc.base.parameters import LARGEST_LENGTH, REQUIRED, SMALLEST_LENGTH, Section, parameter
-from mcloc.observation.links import Links
+from mcloc.base.arrays import Bools
+from mcloc.base.parameters import (
+    LARGEST_LENGTH,
+    REQUIRED,
+    SMALLEST_LENGTH,
+    Component,
+    Length,
+    Section,
+    parameter,
+)
+from mcloc.base.plugins import Registry
+from mcloc.network.packets import Packets
+
+_STRONGEST = 3.5  # standard deviations of the shadowing: links that would need more are not looked for
 
 
-class Radio(Section):
-    """The radio of nodes and anchors alike."""
+class Shadowing(Section):
+    """Log-normal shadowing X: a packet arrives if 10 · exponent · log10(range / d) + X ≥ 0."""
+
+    sigma: float = parameter(4.0, "the standard deviation of X, in dB", ge=0, le=30)
+    exponent: float = parameter(3.0, "the path-loss exponent", ge=1, le=100)
+    correlation: Length = parameter("0.5r", "a move of one end by this leaves a correlation of 1/e", gt=0)
+
+    @property
+    def nepers_per_db(self) -> float:
+        """A signal that is 1 dB stronger carries exp(this) times as far."""
+        return math.log(10) / (10 * self.exponent)
+
+    @property
+    def spread(self) -> float:
+        """The standard deviation of the logarithm of a packet's reach: `Deployment.shadowing`."""
+        return self.sigma * self.nepers_per_db
+
+
+class Radio(Component):
+    """A disc, with irregular reach, loss and shadowing.
+
+    It is the radio of nodes and anchors alike. For one of your own, add parameters and override `arrives`.
+    """
 
     range: float = parameter(REQUIRED, "r, in the area's units", ge=SMALLEST_LENGTH, le=LARGEST_LENGTH)
     irregularity: float = parameter(
         0.0, "d: each packet's reach is uniform in [(1 - d) r, (1 + d) r] (Hu and Evans §5.7)", ge=0, le=1
     )
     loss: float = parameter(0.0, "the chance that a receiver misses a packet", ge=0, le=1)
+    shadowing: Shadowing | None = parameter(None, "lasting changes of the signal strength; by default none")
 
-    def links(self, positions: Floats, rng: np.random.Generator, with_distances: bool = True) -> Links:
-        """The packets that arrive when each device sends one, and their true distances.
+    @property
+    def max_reach(self) -> float:
+        """`arrives` is asked about the packets whose apparent distance is at most this."""
+        return (1 + self.irregularity) * self.range
 
-        Reach and loss are drawn anew for each direction of each link at each step.
-        """
-        devices, reach = len(positions), (1 + self.irregularity) * self.range
-        tree = cKDTree(positions, balanced_tree=False, compact_nodes=False)
-        if devices**2 > limits.LINKS:  # a crowd can be denser than the mean that the config was checked for
-            some = positions[:: devices // 1000 + 1]
-            expected = devices * tree.query_ball_point(some, reach, return_length=True).mean()
-            limits.at_most(limits.LINKS, expected, "links in a step", "make the network less dense")
-        pairs = tree.query_pairs(reach, output_type="ndarray")
-        ends = np.concatenate([pairs, pairs[:, ::-1]]).T.astype(np.min_scalar_type(devices), order="C")
-        sender, receiver = ends.take(np.lexsort(ends), axis=1).astype(np.intp)  # linear time, up to 16 bits
-        is_disc = not (self.irregularity or self.loss)
-        if is_disc and not with_distances:
-            return Links(devices, receiver, sender)
-        x, y = positions.T.copy()
-        distance = np.sqrt((x[receiver] - x[sender]) ** 2 + (y[receiver] - y[sender]) ** 2)
-        links = Links(devices, receiver, sender, distance if with_distances else None)
-        if is_disc:
-            return links
-        reaches = self.range * (1 + self.irregularity * rng.uniform(-1, 1, len(links)))
-        return links[(distance <= reaches) & (rng.random(len(links)) >= self.loss)]
+    def arrives(self, packets: Packets, rng: np.random.Generator) -> Bools:
+        """(k,) which packets arrive. Reach and loss are drawn anew for each."""
+        reach = self.range * (1 + self.irregularity * rng.uniform(-1, 1, len(packets)))
+        return (packets.apparent_distance <= reach) & (rng.random(len(packets)) >= self.loss)
+
+
+def farthest_link(radio: Radio) -> float:
+    """The true distance up to which pairs of devices are looked at."""
+    return radio.max_reach * (math.exp(_STRONGEST * radio.shadowing.spread) if radio.shadowing else 1)
+
+
+RADIO_MODELS = Registry("radio model", Radio, {"disc": f"{__name__}:Radio"}, "mcloc.radio", "disc")

@@ -2,29 +2,63 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import Any, ClassVar, Literal
+from typing import ClassVar
 
 import numpy as np
+from scipy.special import log_ndtr
 
 from mcloc.base.arrays import Floats
-from mcloc.base.errors import ConfigError, unknown
-from mcloc.base.parameters import Component, Length, configured, parameter
+from mcloc.base.parameters import Component, Length, Section, parameter
+from mcloc.base.plugins import Registry
+from mcloc.network.packets import Packets
+
+
+class NonLineOfSight(Section):
+    """A bias that belongs to the two places of a link: the same both ways, and for as long as both stand."""
+
+    share: float = parameter(0.2, "of the links have a range that is too long", ge=0, le=1)
+    bias: Length = parameter("0.4r", "by this on average; the excess is exponential")
+    correlation: Length = parameter("0.5r", "the move of one end over which the bias changes", gt=0)
+
+    def excess(self, z: Floats) -> Floats:
+        """(k,) the bias of links whose values of a standard normal field are z (k,)."""
+        with np.errstate(divide="ignore"):
+            return self.bias * np.maximum(np.log(self.share) - log_ndtr(z), 0)
 
 
 class Ranging(Component, ABC):
-    """A model of measured ranges."""
+    """A model of measured ranges. Declare its parameters as for a localizer, and write `measure`."""
 
-    name: ClassVar[Literal["proportional", "rssi"]]
+    name: ClassVar[str] = "custom"
+    nlos: NonLineOfSight | None = parameter(None, "a lasting non-line-of-sight bias; by default none")
 
     @property
-    @abstractmethod
-    def spread(self) -> float:
-        """The standard deviation of a range, relative to the range: `Deployment.range_noise`."""
+    def range_noise(self) -> float:
+        """What nodes are told of a range's standard deviation: the part that is a share of the range."""
+        return 0.0
+
+    @property
+    def range_sigma(self) -> float:
+        """And the part that is constant, in the area's units."""
+        return 0.0
 
     @abstractmethod
-    def measure(self, distance: Floats, rng: np.random.Generator) -> Floats:
-        """The measured range for each true distance."""
+    def measure(self, packets: Packets, rng: np.random.Generator) -> Floats:
+        """(k,) the measured range of each packet that has arrived. What is below 0 becomes 0."""
+
+
+class Additive(Ranging):
+    """Gaussian noise of one size at all distances, as ultra-wideband has."""
+
+    name = "additive"
+    noise: Length = parameter(0.1, "the standard deviation, in the area's units")
+
+    @property
+    def range_sigma(self) -> float:
+        return self.noise
+
+    def measure(self, packets: Packets, rng: np.random.Generator) -> Floats:
+        return packets.distance + self.noise * rng.standard_normal(len(packets))
 
 
 class Proportional(Ranging):
@@ -34,11 +68,11 @@ class Proportional(Ranging):
     noise: float = parameter(0.05, "the standard deviation, as a share of the distance", ge=0, le=10)
 
     @property
-    def spread(self) -> float:
+    def range_noise(self) -> float:
         return self.noise
 
-    def measure(self, distance: Floats, rng: np.random.Generator) -> Floats:
-        return distance * np.maximum(1 + self.noise * rng.standard_normal(len(distance)), 0)
+    def measure(self, packets: Packets, rng: np.random.Generator) -> Floats:
+        return packets.distance * (1 + self.noise * rng.standard_normal(len(packets)))
 
 
 class PathLoss(Ranging):
@@ -53,7 +87,7 @@ class PathLoss(Ranging):
     reference_distance: Length = parameter(1.0, "d0", gt=0)
 
     @property
-    def spread(self) -> float:
+    def range_noise(self) -> float:
         return self.sigma * math.log(10) / (10 * self.exponent)
 
     def rssi(self, distance: Floats) -> Floats:
@@ -67,21 +101,15 @@ class PathLoss(Ranging):
         decades = (self.reference_rssi - rssi) / (10 * self.exponent)
         return self.reference_distance * 10 ** np.clip(decades, -12, 12)
 
-    def measure(self, distance: Floats, rng: np.random.Generator) -> Floats:
-        return self.distance(self.rssi(distance) + self.sigma * rng.standard_normal(len(distance)))
+    def measure(self, packets: Packets, rng: np.random.Generator) -> Floats:
+        if packets.stretch is not None:  # the signal that made the link gives the range
+            return packets.apparent_distance
+        return self.distance(self.rssi(packets.distance) + self.sigma * rng.standard_normal(len(packets)))
 
 
-RANGING_MODELS: dict[str, type[Ranging]] = {model.name: model for model in (Proportional, PathLoss)}
-
-
-def build_ranging(section: Mapping[str, Any] | None, radio_range: float) -> Ranging | None:
-    """The model that a `ranging` section describes."""
-    if section is None:
-        return None
-    parameters = dict(section)
-    if "model" not in parameters:
-        raise ConfigError(f"is missing; add one of: {', '.join(RANGING_MODELS)}", ("model",))
-    name = str(parameters.pop("model"))
-    if name not in RANGING_MODELS:
-        raise ConfigError(unknown("ranging model", name, RANGING_MODELS), ("model",))
-    return configured(RANGING_MODELS[name], parameters, radio_range)
+RANGING_MODELS = Registry(
+    "ranging model",
+    Ranging,  # type: ignore[type-abstract]
+    {model.name: f"{__name__}:{model.__name__}" for model in (Proportional, Additive, PathLoss)},
+    "mcloc.ranging",
+)

@@ -20,6 +20,13 @@ class Snapshot(NamedTuple):
     truth: Floats
 
 
+class Scenery(NamedTuple):
+    """For pictures: where the `anchors` (anchors, 2) truly are, and the ends of `wormholes` (n, 2, 2)."""
+
+    anchors: Floats
+    wormholes: Floats
+
+
 def warn(problem: str) -> None:
     warnings.warn(problem, InputWarning, stacklevel=3)
 
@@ -29,6 +36,7 @@ class Scenario(ABC):
 
     Attributes:
         deployment: what the nodes are told.
+        actual: the same as it truly is. Errors are measured in its range.
         anchors: the number of anchors.
         length: how many steps there are, or None if there is no end.
         open_ended: whether it can be played beyond its length, with devices that come to rest.
@@ -38,6 +46,7 @@ class Scenario(ABC):
     """
 
     deployment: Deployment
+    actual: Deployment
     anchors: int
     length: int | None = None
     open_ended = False
@@ -48,6 +57,10 @@ class Scenario(ABC):
     @abstractmethod
     def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
         """The steps of one run. What the user should know of it goes to `warn`, as "topic: details"."""
+
+    def play_with_scenery(self, seed: int, run: int) -> Iterator[tuple[Snapshot, Scenery]]:
+        for snapshot in self.play(seed, run):
+            yield snapshot, Scenery(snapshot.observation.anchors, np.empty((0, 2, 2)))
 
     def time_of(self, step: int) -> float | str | None:
         """The time of a step as the input writes it, or None if there is no clock."""

@@ -1,7 +1,6 @@
 """The `network` section of a config, and the scenario that it describes."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +11,19 @@ from mcloc.base.parameters import (
     Section,
     configured,
     parameter,
-    resolved,
+    values_of,
 )
 from mcloc.network.area import Area, check_area
-from mcloc.network.mobility import MOBILITY_MODELS, Mobility
-from mcloc.network.radio import Radio
-from mcloc.network.ranging import Ranging, build_ranging
+from mcloc.network.conditions import Conditions, Told
+from mcloc.network.effects import EFFECTS, Odometry
+from mcloc.network.faults import Faults
+from mcloc.network.mobility import MOBILITY_MODELS
+from mcloc.network.mobility.model import Mobility
+from mcloc.network.mobility.waypoints import RandomWaypoint
+from mcloc.network.radio import RADIO_MODELS, Radio, farthest_link
+from mcloc.network.ranging import RANGING_MODELS, PathLoss, Ranging
 from mcloc.network.scenario import Scenario
+from mcloc.network.shapes import TerrainConfig
 from mcloc.network.simulation import ModelledNetwork
 from mcloc.network.traces.traced_network import TraceConfig, TracedNetwork
 
@@ -27,7 +32,7 @@ class NetworkConfig(Section):
     """A simulated network."""
 
     area: Area
-    radio: Radio = parameter(REQUIRED, "range, irregularity and loss")
+    radio: dict[str, Any] = parameter(REQUIRED, "range, irregularity, loss and shadowing")
     nodes: int | None = parameter(None, "the number of unknown nodes", ge=1, le=limits.DEVICES)
     node_density: float | None = parameter(None, "or their mean number per radio disc", gt=0, le=1e9)
     anchors: int | None = parameter(None, "the number of anchors", ge=0, le=limits.DEVICES)
@@ -36,19 +41,24 @@ class NetworkConfig(Section):
     mobility: dict[str, Any] | None = parameter(None, "how nodes move; by default, random waypoint")
     anchor_mobility: dict[str, Any] | None = parameter(None, "how anchors move; by default, as the nodes do")
     ranging: dict[str, Any] | None = parameter(None, "how ranges are measured; by default, not at all")
+    terrain: TerrainConfig | None = parameter(None, "a region within the area, and walls")
+    faults: dict[str, Any] | None = parameter(None, "wrong and bogus anchors, wormholes, and sleeping nodes")
+    odometry: dict[str, Any] | None = parameter(None, "nodes measure their own moves; by default they do not")
+    effects: list[Any] | None = parameter(None, "sensors and faults of your own")
+    told: Told | None = parameter(None, "what nodes believe, where that is not the truth")
     trace: TraceConfig | None = parameter(
         None, "movement from a file, in place of the numbers and the mobility"
     )
 
-    def count(self, role: str) -> int:
-        """The number of devices whose role is "node" or "anchor"."""
+    def count(self, role: str, discs: float) -> int:
+        """The number of devices whose role is "node" or "anchor", in a region the size of so many `discs`."""
         number, density = getattr(self, f"{role}s"), getattr(self, f"{role}_density")
         if number is not None and density is not None:
             raise ConfigError(f"`{role}s` is given too; keep one of the two", (f"{role}_density",))
         if number is None and density is None:
             raise ConfigError(f"is missing; add it, or `{role}_density`", (f"{role}s",))
         if number is None:
-            number = round(density * math.prod(self.area) / (math.pi * self.radio.range**2))
+            number = round(density * discs)
             if role == "node" and number == 0:
                 raise ConfigError("leaves no node in this area; raise it", ("node_density",))
         return int(number)
@@ -56,73 +66,129 @@ class NetworkConfig(Section):
 
 def build_network(section: Any, folder: Path = Path()) -> Scenario:
     """Check a `network` section, and build its scenario. Paths are relative to `folder`."""
-    radio_range = NetworkConfig.parse(section).radio.range
-    config = NetworkConfig.parse(section, radio_range)
-    check_area(config.area, radio_range)
-    with under("ranging"):
-        ranging = build_ranging(config.ranging, radio_range)
-    if config.trace:
-        scenario = _traced(config, config.trace, ranging, folder)
-    else:
-        scenario = _modelled(config, ranging, folder)
+    given = NetworkConfig.parse(section).radio
+    with under("radio"):
+        radio = RADIO_MODELS.build(given, _range_in(given), folder)
+    config = NetworkConfig.parse(section, radio.range)
+    check_area(config.area, radio.range)
+    conditions = _conditions(config, radio, folder)
+    scenario = _traced(config, conditions, folder) if config.trace else _modelled(config, conditions, folder)
+    with under("told"):
+        check_area(config.area, scenario.deployment.range)
     scenario.identity |= {
         "area": config.area,
-        "radio": config.radio.model_dump(),
-        "ranging": ranging and resolved(ranging.name, ranging),
+        "radio": RADIO_MODELS.section_of(radio),
+        "ranging": conditions.ranging and RANGING_MODELS.section_of(conditions.ranging),
+        **config.model_dump(include={"terrain", "told"}, exclude_none=True),
+        **{key: values_of(one) for key in ("faults", "odometry") if (one := getattr(conditions, key))},
+        **({"effects": [*map(EFFECTS.section_of, conditions.effects)]} if conditions.effects else {}),
     }
     return scenario
 
 
-def _traced(config: NetworkConfig, trace: TraceConfig, ranging: Ranging | None, folder: Path) -> Scenario:
+def _range_in(radio: dict[str, Any]) -> float:
+    """The radio's range, which its own lengths may refer to. If that is no number, building it says so."""
+    try:
+        return float(radio["range"])
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return 1.0
+
+
+def _conditions(config: NetworkConfig, radio: Radio, folder: Path) -> Conditions:
+    with under("ranging"):
+        ranging = None if config.ranging is None else _ranging(config.ranging, radio, folder)
+    with under("terrain"):
+        terrain = config.terrain.built(config.area) if config.terrain else None
+        if terrain and terrain.wall_loss is not None and not radio.shadowing:
+            cure = "add `shadowing: {sigma: 0, exponent: 3}` to `radio`, or remove this key"
+            raise ConfigError(f"a loss in dB needs a path-loss exponent; {cure}", ("wall_loss",))
+    with under("faults"):
+        faults = None if config.faults is None else configured(Faults, config.faults, radio.range)
+    with under("odometry"):
+        odometry = None if config.odometry is None else configured(Odometry, config.odometry, radio.range)
+    effects = []
+    for index, item in enumerate(config.effects or ()):
+        with under("effects", index):
+            effects.append(
+                EFFECTS.build(item if isinstance(item, dict) else {"model": item}, radio.range, folder)
+            )
+    return Conditions(radio, ranging, terrain, faults, odometry, effects, config.told or Told())
+
+
+def _ranging(section: dict[str, Any], radio: Radio, folder: Path) -> Ranging:
+    """Under shadowing, one signal decides the link and gives the RSSI, with one sigma and one exponent."""
+    ranging = RANGING_MODELS.build(section, radio.range, folder)
+    if not (radio.shadowing and isinstance(ranging, PathLoss)):
+        return ranging
+    shared = radio.shadowing.model_dump(include={"sigma", "exponent"})
+    for key, value in shared.items():
+        if key in section and getattr(ranging, key) != value:
+            problem = (
+                f"the RSSI is the signal of `radio.shadowing`, whose {key} is {value:g}; set it there alone"
+            )
+            raise ConfigError(problem, (key,))
+    return RANGING_MODELS.build(section | shared, radio.range, folder)
+
+
+def _traced(config: NetworkConfig, conditions: Conditions, folder: Path) -> Scenario:
+    assert config.trace
     for key in ("nodes", "node_density", "anchors", "anchor_density", "mobility", "anchor_mobility"):
         if getattr(config, key) is not None:
             raise ConfigError(
                 "`trace` says which devices there are and how they move; remove this key", (key,)
             )
     with under("trace"):
-        scenario = TracedNetwork(config.radio, ranging, config.area, trace, folder)
-    _check_size(config, scenario.deployment.nodes + scenario.anchors)
+        scenario = TracedNetwork(conditions, config.area, config.trace, folder)
+    _check_size(config, conditions, scenario.deployment.nodes + scenario.anchors)
     scenario.identity = {"trace": scenario.identity}
     return scenario
 
 
-def _modelled(config: NetworkConfig, ranging: Ranging | None, folder: Path) -> Scenario:
-    radio_range = config.radio.range
-    nodes, anchors = config.count("node"), config.count("anchor")
+def _modelled(config: NetworkConfig, conditions: Conditions, folder: Path) -> Scenario:
+    discs = _discs(config, conditions, conditions.radio.range)
+    nodes, anchors = config.count("node", discs), config.count("anchor", discs)
     if config.anchors_among_nodes:
         if anchors >= nodes:
             problem = f"{anchors:,} anchors leave none of the {nodes:,} devices to be localized; use fewer"
             raise ConfigError(problem, ("anchors_among_nodes",))
         nodes -= anchors
-    _check_size(config, nodes + anchors)
+    _check_size(config, conditions, nodes + anchors)
     with under("mobility"):
-        mobility = _build_mobility(config.mobility or {}, radio_range, folder)
+        mobility = _mobility(config.mobility or {}, conditions, folder)
     with under("anchor_mobility"):
         own = config.anchor_mobility
-        anchor_mobility = mobility if own is None else _build_mobility(own, radio_range, folder)
-    scenario = ModelledNetwork(
-        config.radio, ranging, config.area, (nodes, mobility), (anchors, anchor_mobility)
-    )
+        anchor_mobility = mobility if own is None else _mobility(own, conditions, folder)
+    scenario = ModelledNetwork(conditions, config.area, (nodes, mobility), (anchors, anchor_mobility))
     scenario.identity = {
         "nodes": nodes,
         "anchors": anchors,
-        "mobility": resolved(MOBILITY_MODELS.name_of(type(mobility)), mobility),
-        "anchor_mobility": resolved(MOBILITY_MODELS.name_of(type(anchor_mobility)), anchor_mobility),
+        "mobility": MOBILITY_MODELS.section_of(mobility),
+        "anchor_mobility": MOBILITY_MODELS.section_of(anchor_mobility),
     }
     return scenario
 
 
-def _build_mobility(section: Mapping[str, Any], radio_range: float, folder: Path) -> Mobility:
-    parameters = dict(section)
-    with under("model"):
-        model = MOBILITY_MODELS.find(parameters.pop("model", "random_waypoint"), folder)
-    return configured(model, parameters, radio_range)
+def _mobility(section: dict[str, Any], conditions: Conditions, folder: Path) -> Mobility:
+    model = MOBILITY_MODELS.build(section, conditions.radio.range, folder)
+    if conditions.terrain and not model.bounded:
+        raise ConfigError("its devices leave the area; choose another model, or remove `terrain`", ("model",))
+    if conditions.terrain and isinstance(model, RandomWaypoint) and model.start == "stationary":
+        raise ConfigError("is known for an open area alone; with `terrain`, use a long `warmup`", ("start",))
+    return model
 
 
-def _check_size(config: NetworkConfig, devices: int) -> None:
+def _discs(config: NetworkConfig, conditions: Conditions, radius: float) -> float:
+    """The size of the region, in discs of this radius."""
+    return (conditions.terrain.size if conditions.terrain else math.prod(config.area)) / (math.pi * radius**2)
+
+
+def _check_size(config: NetworkConfig, conditions: Conditions, devices: int) -> None:
     limits.at_most(limits.DEVICES, devices, "nodes and anchors", "use fewer")
-    disc = math.pi * ((1 + config.radio.irregularity) * config.radio.range) ** 2
-    links = devices * (devices - 1) * min(disc / math.prod(config.area), 1)
+    links = devices * (devices - 1) / max(_discs(config, conditions, farthest_link(conditions.radio)), 1)
+    cure = "use fewer nodes, a larger area or a shorter range"
     limits.at_most(
-        limits.LINKS, links, "links in a step", "use fewer nodes, a larger area or a shorter range"
+        limits.LINKS,
+        links,
+        "links in a step",
+        cure + ", or less shadowing" * bool(conditions.radio.shadowing),
     )

@@ -3,45 +3,77 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from copy import deepcopy
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats
+from mcloc.base.arrays import Floats, frozen
 from mcloc.base.tracebacks import blaming
-from mcloc.network.mobility import Crowd, Mobility
-from mcloc.network.radio import Radio
-from mcloc.network.ranging import Ranging
-from mcloc.network.scenario import Scenario, Snapshot, stream, warn
-from mcloc.observation.observation import Deployment, Observation
+from mcloc.network.channel import Channel
+from mcloc.network.conditions import Conditions
+from mcloc.network.faults import tunnelled, wormhole_ends
+from mcloc.network.mobility.model import Crowd, Mobility
+from mcloc.network.mobility.routes import kept_inside
+from mcloc.network.scenario import Scenario, Scenery, Snapshot, stream, warn
+from mcloc.observation.observation import Observation
 
 _ROUNDING = 1e-6  # of a position in float32
+_PLACES_TRIED = 50  # for the ends of a wormhole
 
 
 class Simulation(Scenario):
     """A scenario whose packets follow from positions. Subclasses say where the positions come from."""
 
-    def __init__(self, radio: Radio, ranging: Ranging | None, anchors: int, **told: Any) -> None:
-        self.radio, self.ranging, self.anchors = radio, ranging, anchors
-        self.deployment = Deployment(
-            **radio.model_dump(),
-            ranging=ranging.name if ranging else None,
-            range_noise=ranging.spread if ranging else 0.0,
-            **told,
-        )
+    def __init__(self, conditions: Conditions, anchors: int, **of_devices: Any) -> None:
+        self.conditions, self.anchors, self.actual = conditions, anchors, conditions.actual(**of_devices)
+        self.deployment = conditions.told.instead_of(self.actual)
+        self.plugins = [
+            type(one) for one in (conditions.radio, conditions.ranging, *conditions.effects) if one
+        ]
 
     @abstractmethod
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
         """The nodes' and the anchors' positions at each step."""
 
+    def play_with_scenery(self, seed: int, run: int) -> Iterator[tuple[Snapshot, Scenery]]:
+        wormholes = self._wormholes(seed, run)
+        for snapshot, (_, anchors) in zip(self.play(seed, run), self.positions(seed, run), strict=True):
+            yield snapshot, Scenery(anchors, wormholes)
+
+    def _wormholes(self, seed: int, run: int) -> Floats:
+        """(wormholes, 2, 2) the two ends of each."""
+        faults, rng = self.conditions.faults, stream(seed, run, "wormholes")
+        crowd = Crowd(_PLACES_TRIED, self.actual.area, rng, rng, self.conditions.terrain)
+        places = [crowd.anywhere() for _ in range(faults.wormholes if faults else 0)]
+        return wormhole_ends(np.reshape(places, (-1, _PLACES_TRIED, 2)), self.actual.range)
+
     def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
-        radio_rng, ranging_rng = stream(seed, run, "radio"), stream(seed, run, "ranging")
+        own = deepcopy(self.conditions)  # so that no state passes from run to run
+        channel = Channel(own.radio, own.ranging, own.terrain, partial(stream, seed, run))
+        listed = [effect for effect in (own.faults, own.odometry, *own.effects) if effect]
+        names = [type(effect).__name__ for effect in listed]
+        streams = [
+            stream(seed, run, f"effect {name} {names[:i].count(name)}") for i, name in enumerate(names)
+        ]
+        ends = self._wormholes(seed, run).reshape(-1, 2)
         for step, (nodes, anchors) in enumerate(self.positions(seed, run)):
-            links = self.radio.links(np.concatenate([nodes, anchors]), radio_rng, bool(self.ranging))
-            if self.ranging and links.distance is not None:
-                links = replace(links, distance=self.ranging.measure(links.distance, ranging_rng))
-            yield Snapshot(Observation(self.deployment, anchors, links, step), nodes)
+            devices = frozen(np.concatenate([nodes, anchors]))
+            links = channel.links(np.concatenate([devices, ends]), step)
+            links = tunnelled(links, len(devices)) if len(ends) else links
+            observation = Observation(self.deployment, anchors, links, step)
+            for effect, name, rng in zip(listed, names, streams, strict=True):
+                with blaming(f"the effect {name}", f"at step {step}"):
+                    observation = _checked(effect.apply(observation, devices, rng))
+            yield Snapshot(observation, nodes)
+
+
+def _checked(observation: Any) -> Observation:
+    if not isinstance(observation, Observation):
+        raise ValueError(f"apply() returned {type(observation).__name__}; return `observation.replace(...)`")
+    if not np.isfinite(observation.anchors).all():
+        raise ValueError("apply() gave an anchor a position that is not finite; drop its links instead")
+    return observation
 
 
 class ModelledNetwork(Simulation):
@@ -49,21 +81,20 @@ class ModelledNetwork(Simulation):
 
     def __init__(
         self,
-        radio: Radio,
-        ranging: Ranging | None,
+        conditions: Conditions,
         area: tuple[float, float],
         nodes: tuple[int, Mobility],
         anchors: tuple[int, Mobility],
     ) -> None:
         size, mobility = nodes
-        told = {"nodes": size, "area": area, "max_speed": mobility.speed_limit, "bounded": mobility.bounded}
-        super().__init__(radio, ranging, anchors[0], **told)
+        moving = {"max_speed": mobility.speed_limit, "bounded": mobility.bounded}
+        super().__init__(conditions, anchors[0], nodes=size, area=area, **moving)
         self._crowds = {"nodes": nodes, "anchors": anchors}
-        self.plugins = [type(nodes[1]), type(anchors[1])]
+        self.plugins = [type(nodes[1]), type(anchors[1]), *self.plugins]
 
     def play(self, seed: int, run: int, warn: Callable[[str], None] = warn) -> Iterator[Snapshot]:
         """Localizers rule out what lies beyond the speed that they are told: a faster node misleads them."""
-        steps, limit = super().play(seed, run, warn), self.deployment.max_speed
+        steps, limit = super().play(seed, run, warn), self.actual.max_speed
         yield (last := next(steps))
         for snapshot in steps:
             move = snapshot.truth - last.truth
@@ -83,13 +114,18 @@ class ModelledNetwork(Simulation):
         return zip(nodes, anchors, strict=True)
 
     def _moved(self, role: str, seed: int, run: int) -> Iterator[Floats]:
-        """One crowd's positions. The model may be the user's, so they are checked."""
-        size, model = self._crowds[role]
-        crowd = Crowd(size, self.deployment.area, stream(seed, run, role), stream(seed, run, "group"))
-        with blaming(f"the mobility model {type(model).__name__}"):
-            for moved in deepcopy(model).move(crowd):  # a copy, so that no state passes from run to run
-                position = np.array(moved, float)
-                if position.shape != (size, 2) or not np.isfinite(position).all():
-                    raise ValueError(f"move() must yield finite positions of shape {(size, 2)}")
-                yield position
-            raise ValueError("move() must yield positions without end")
+        (size, model), terrain = self._crowds[role], self.conditions.terrain
+        crowd = Crowd(size, self.actual.area, stream(seed, run, role), stream(seed, run, "group"), terrain)
+        positions = _moves_of(deepcopy(model), crowd)  # a copy, so that no state passes from run to run
+        return kept_inside(positions, crowd, model.speed_limit) if terrain else positions
+
+
+def _moves_of(model: Mobility, crowd: Crowd) -> Iterator[Floats]:
+    """The model may be the user's, so its positions are checked."""
+    with blaming(f"the mobility model {type(model).__name__}"):
+        for moved in model.move(crowd):
+            position = np.array(moved, float)
+            if position.shape != (crowd.size, 2) or not np.isfinite(position).all():
+                raise ValueError(f"move() must yield finite positions of shape {(crowd.size, 2)}")
+            yield position
+        raise ValueError("move() must yield positions without end")

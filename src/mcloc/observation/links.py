@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -26,6 +26,7 @@ class Links:
         receiver, sender: (links,) indices.
         distance: (links,) the measured range, or None if the network has no ranging.
         hops: (links,) hop counts, on the links that `Observation.hops` returns.
+        data: by name, (links, ...) what an `Effect` has measured. Only one-hop links have it.
     """
 
     receivers: int
@@ -33,11 +34,13 @@ class Links:
     sender: Ints
     distance: Floats | None = None
     hops: Ints | None = None
+    data: Mapping[str, NDArray[Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in ("receiver", "sender", "distance", "hops"):
             if (array := getattr(self, name)) is not None:
                 object.__setattr__(self, name, frozen(array))
+        object.__setattr__(self, "data", checked_data(self.data, len(self), "link"))
 
     @classmethod
     def of(
@@ -57,7 +60,15 @@ class Links:
         return Links(self.receivers, self.receiver[which], self.sender[which], *self._optional(which))
 
     def _optional(self, which: Bools | Ints | slice) -> list[Any]:
-        return [None if array is None else array[which] for array in (self.distance, self.hops)]
+        arrays = (None if array is None else array[which] for array in (self.distance, self.hops))
+        return [*arrays, {name: array[which] for name, array in self.data.items()}]
+
+    def replace(self, *, distance: ArrayLike | None = None, data: Mapping[str, Any] | None = None) -> Links:
+        """The same links with other measured ranges (links,), or with more `data`."""
+        ranges = self.distance if distance is None else np.asarray(distance, float)
+        if ranges is not None and (ranges.shape != self.sender.shape or not (ranges >= 0).all()):
+            raise ValueError(f"`distance` must have the shape {self.sender.shape}, and be 0 or more")
+        return replace(self, distance=ranges, data={**self.data, **(data or {})})
 
     @cached_property
     def count(self) -> Ints:
@@ -92,6 +103,17 @@ class Links:
     def mean(self, values: ArrayLike) -> Floats:
         """As `sum`, but the mean: NaN for a receiver that heard nothing."""
         return ratio(self.sum(values).T, self.count).T
+
+
+def checked_data(data: Mapping[str, Any], rows: int, each: str) -> dict[str, NDArray[Any]]:
+    """Read-only arrays with so many rows."""
+    arrays = {name: frozen(np.asarray(values)) for name, values in data.items()}
+    for name, array in arrays.items():
+        if array.shape[:1] != (rows,):
+            raise ValueError(
+                f"`{name}` has the shape {array.shape}; it needs {rows} rows, one for each {each}"
+            )
+    return arrays
 
 
 def senders_between(links: Links, first: int, end: int) -> Links:

@@ -1,16 +1,18 @@
 """What nodes are told beforehand, and the packets that they receive in one step."""
 
-from collections.abc import Callable, Hashable
+import math
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from time import thread_time
-from typing import Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mcloc.base.arrays import Floats, frozen
+from mcloc.base.arrays import Bools, Floats, frozen
 from mcloc.observation.flooding import flooded
-from mcloc.observation.links import Links, first_receivers, relayed, senders_between
+from mcloc.observation.links import Links, checked_data, first_receivers, relayed, senders_between
+from mcloc.observation.terrain import Terrain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +27,13 @@ class Deployment:
         bounded: whether nodes stay in the area. They always start in it.
         irregularity: d; a packet's reach lies between (1 - d) r and (1 + d) r.
         loss: the chance that a packet within reach is lost.
-        ranging: how ranges are measured, or None if they are not.
+        shadowing: s; shadowing multiplies a packet's reach by exp(s N(0, 1)).
+        ranging: how ranges are measured: "proportional", "rssi", "additive" or "custom"; None if not at all.
         range_noise: s. A measured range is the true one times 1 + s N(0, 1) for "proportional",
             and times exp(s N(0, 1)) for "rssi".
+        range_sigma: the standard deviation of the part of a range's error that does not grow with it.
+        odometry_noise: the noise of `Observation.odometry` per axis, as a share of the move; None without.
+        terrain: the map, or None if there is none or nodes are not told it.
     """
 
     nodes: int
@@ -37,18 +43,24 @@ class Deployment:
     bounded: bool = True
     irregularity: float = 0.0
     loss: float = 0.0
-    ranging: Literal["proportional", "rssi"] | None = None
+    shadowing: float = 0.0
+    ranging: str | None = None
     range_noise: float = 0.0
+    range_sigma: float = 0.0
+    odometry_noise: float | None = None
+    terrain: Terrain | None = None
 
     @property
     def max_reach(self) -> float:
-        """No packet is heard from farther away."""
-        return (1 + self.irregularity) * self.range
+        """No packet is heard from farther away, but for shadowing of over one standard deviation."""
+        return (1 + self.irregularity) * self.range * math.exp(self.shadowing)
 
     @property
     def sure_reach(self) -> float:
-        """Every packet is heard from this near. With loss, no distance is sure."""
-        return 0.0 if self.loss else (1 - self.irregularity) * self.range
+        """Every packet is heard from this near, but for such shadowing. With loss or walls, it is 0."""
+        if self.loss or (self.terrain and len(self.terrain.walls)):
+            return 0.0
+        return (1 - self.irregularity) * self.range * math.exp(-self.shadowing)
 
 
 class Observation:
@@ -61,15 +73,37 @@ class Observation:
         deployment: what the nodes were told beforehand.
         step: the number of the step, from 0.
         anchors: (anchors, 2) the positions that the anchors announce. A node may use those it has heard of.
+        odometry: (nodes, 2) each node's own measure of its move since the last step, or None.
+        asleep: (nodes,) the nodes that neither send nor hear in this step.
+        data: by name, (nodes, ...) what an `Effect` has measured.
     """
 
-    def __init__(self, deployment: Deployment, anchors: ArrayLike, links: Links, step: int = 0) -> None:
+    def __init__(
+        self,
+        deployment: Deployment,
+        anchors: ArrayLike,
+        links: Links,
+        step: int = 0,
+        *,
+        odometry: ArrayLike | None = None,
+        asleep: ArrayLike = False,
+        data: Mapping[str, Any] | None = None,
+    ) -> None:
         self.deployment, self.step, self.links = deployment, step, links
         self.anchors: Floats = frozen(np.array(anchors, float).reshape(-1, 2))
         if links.receivers != self.nodes + len(self.anchors):
             raise ValueError(f"links has {links.receivers} receivers; it needs one per node and anchor")
+        self.odometry = None if odometry is None else frozen(np.array(odometry, float).reshape(self.nodes, 2))
+        self.asleep: Bools = frozen(np.full(self.nodes, asleep, bool))
+        self.data = checked_data(data or {}, self.nodes, "node")
         self._found: dict[Hashable, Links] = {}
         self._search_seconds = 0.0
+
+    def replace(self, **changes: Any) -> "Observation":
+        """A copy with other `anchors`, `links`, `odometry` or `asleep`, or with more `data`."""
+        kept = {name: getattr(self, name) for name in ("anchors", "links", "odometry", "asleep")}
+        data = self.data | changes.pop("data", {})
+        return Observation(self.deployment, step=self.step, data=data, **kept | changes)
 
     @property
     def nodes(self) -> int:

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from PIL import Image
 
 from mcloc.base.arrays import Floats
+from mcloc.report.scenery import ALARM, MARKS, as_one_line, draw_terrain, points_of
 from mcloc.report.style import GREY, INK, add_legend, looks, new_figure, shortened, styled
 from mcloc.runner.playback import Frame, Playback, View
 
@@ -21,24 +22,24 @@ _PANEL_INCHES, _DPI = 2.8, 100
 _CIRCLE = np.exp(2j * np.pi * np.r_[np.linspace(0, 1, 91), np.nan])
 
 _DOTS: dict[str, Any] = {"linestyle": "none", "markeredgewidth": 0}
-_MARKS: dict[str, Any] = {"linestyle": "none", "markeredgecolor": INK, "markeredgewidth": 0.8}
+_OUTLINED: dict[str, Any] = {"linestyle": "none", "markeredgecolor": INK, "markeredgewidth": 0.8}
 # By name in the legend, from back to front. What has no colour here takes the localizer's.
 _NETWORK: dict[str, Any] = {
     "line to its estimate": {"linewidth": 0.8},
     "node": {"marker": "o", "markersize": 3, "color": GREY, **_DOTS},
-    "no estimate": {"marker": "o", "markersize": 5, "color": "white", **_MARKS},
-    "anchor": {"marker": "^", "markersize": 7, "color": INK, **_DOTS},
+    "no estimate": {"marker": "o", "markersize": 5, "color": "white", **_OUTLINED},
+    **MARKS,
     "close-up": {"linewidth": 0.8, "color": INK},
-    "true position": {"marker": "*", "markersize": 12, "color": "white", **_MARKS},
+    "true position": {"marker": "*", "markersize": 12, "color": "white", **_OUTLINED},
 }
 _NODE: dict[str, Any] = {
     "must be inside": {"linewidth": 0.8, "color": GREY},
     "must be outside": {"linewidth": 0.8, "color": GREY, "linestyle": (0, (4, 3))},
     "sampled region": {"linewidth": 1.3},
     "sample": {"marker": "o", "markersize": 3, **_DOTS},
-    "anchor": _NETWORK["anchor"],
+    **MARKS,
     "true position": _NETWORK["true position"],
-    "estimate": {"marker": "X", "markersize": 8, **_MARKS},
+    "estimate": {"marker": "X", "markersize": 8, **_OUTLINED},
 }
 
 
@@ -53,7 +54,7 @@ def gif_of(playback: Playback) -> bytes:
 
 def _pictures(playback: Playback) -> Iterator[Image.Image]:
     colours = [look.color for look in looks([entry.name for entry in playback.entries])]
-    palette = _palette([INK, GREY, *colours])
+    palette = _palette([INK, GREY, ALARM, *colours])
     with styled():
         figure = new_figure(max(_PANEL_INCHES * len(colours), 4.2), 2 * _PANEL_INCHES + 0.5)
         figure.set_dpi(_DPI)
@@ -70,9 +71,11 @@ def _pictures(playback: Playback) -> Iterator[Image.Image]:
         if not any(np.isnan(view.positions).any() for view in views):
             del keyed["no estimate"]
         del keyed["close-up"]
-        add_legend(
-            figure, [(Line2D([], [], **({"color": colours[0]} | keyed[name])), name) for name in keyed]
-        )
+        marked = [points_of(frame.scenery, frame.announced) for frame in playback.frames]
+        unused = [name for name in MARKS if not any(len(points[name]) for points in marked)]
+        handles = {name: Line2D([], [], **({"color": colours[0]} | how)) for name, how in keyed.items()}
+        handles |= columns[0].terrain_handles
+        add_legend(figure, [(handle, name) for name, handle in handles.items() if name not in unused])
         for step, frame in enumerate(playback.frames):
             for column, entry, view in zip(columns, playback.entries, frame.views, strict=True):
                 column.show(entry.label, step, frame, view)
@@ -93,6 +96,7 @@ class _Column:
             for axes, kinds in ((network, _NETWORK), (node, _NODE))
         }
         for axes in self.lines:
+            self.terrain_handles = draw_terrain(axes, playback.deployment.terrain, playback.deployment.area)
             axes.set(xticks=[], yticks=[], aspect="equal")
             axes.spines[:].set_visible(True)
         network.set(xlim=extent[:, 0], ylim=extent[:, 1])
@@ -100,13 +104,12 @@ class _Column:
     def show(self, label: str, step: int, frame: Frame, view: View) -> None:
         window, belief = self._window(frame, view), view.belief
         (left, bottom), (right, top) = window
-        to_estimates = np.stack([frame.truth, view.positions, np.full_like(frame.truth, np.nan)], axis=1)
         is_known = np.isfinite(frame.truth)
         points = {
-            "line to its estimate": to_estimates.reshape(-1, 2),
+            "line to its estimate": as_one_line(frame.truth, view.positions),
             "node": np.where(is_known, frame.truth, view.positions),
             "no estimate": frame.truth[np.isnan(view.positions).any(axis=1)],
-            "anchor": frame.anchors,
+            **points_of(frame.scenery, frame.announced),
             "close-up": np.array(
                 [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
             ),
@@ -135,7 +138,7 @@ class _Column:
 
 def _extent(playback: Playback) -> Floats:
     """The corners of the area and of all that leaves it, with a margin."""
-    places = [part for frame in playback.frames for part in (frame.truth, frame.anchors)]
+    places = [part for frame in playback.frames for part in (frame.truth, frame.scenery.anchors)]
     points = np.vstack([(0, 0), playback.deployment.area, *places])
     corners = np.array([np.nanmin(points, axis=0), np.nanmax(points, axis=0)])
     return corners + 0.02 * np.ptp(corners, axis=0).max() * np.array([[-1], [1]])

@@ -35,8 +35,8 @@ def calibration_figure(fit: Fit) -> Figure:
     else:
         figure = new_figure()
         axes = figure.add_subplot()
-        _draw_fit(axes, survey.distance, survey.value, distance, distance, model.spread * distance)
-        axes.set(ylabel="measured distance", title=f"noise {model.spread:.1%} of the distance")
+        _draw_fit(axes, survey.distance, survey.value, distance, distance, model.range_noise * distance)
+        axes.set(ylabel="measured distance", title=f"noise {model.range_noise:.1%} of the distance")
     add_legend(figure, list(zip(*axes.get_legend_handles_labels(), strict=True)))
     return figure
 

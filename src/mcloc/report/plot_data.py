@@ -97,7 +97,7 @@ class _Builder:
             and self._numbers(first)
         ):
             self.key = first
-        self.numbers = self._numbers(self.key) if self.key else None
+        self.numbers = self._numbers(self.key) if self.key and not plot.table else None
 
     def _numbers(self, key: str) -> tuple[Floats, str] | None:
         """A key's coordinate at each point, unless it has none, or the same one twice in a line."""

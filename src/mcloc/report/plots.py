@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from mcloc.base.arrays import Floats
 from mcloc.config.top_level import PlotConfig
 from mcloc.metrics.definitions import ERROR_BINS, METRICS
+from mcloc.report.colour_table import draw_table
 from mcloc.report.plot_data import Line, Panel, PlotData, plot_data
 from mcloc.report.scales import scale_metric, scale_swept, whole_ticks
 from mcloc.report.style import (
@@ -37,6 +38,8 @@ def draw(stored: StoredResults, plot: PlotConfig) -> Figure:
         InputError: for a metric, an axis or a label that the results do not have.
     """
     data = plot_data(stored, plot)
+    if plot.table:
+        return draw_table(data, plot.title)
     lines = [line for panel in data.panels for line in panel.lines]
     labels = list(dict.fromkeys(line.label for line in lines))
     if all(line.label == line.localizer for line in lines):

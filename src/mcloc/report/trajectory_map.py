@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from mcloc.network.shapes import TerrainConfig
 from mcloc.report.labels import setting_text
 from mcloc.report.plots import localizer_looks
+from mcloc.report.scenery import draw_terrain
 from mcloc.report.style import INK, add_heading, add_legend, new_panels, styled, wrapped
 from mcloc.storage.stored_results import StoredResults
 
@@ -32,6 +34,8 @@ def draw_trajectories(stored: StoredResults) -> Figure | None:
     rows, labels = rows[rows["node"].isin(nodes[:MOST_NODES])], labels[:MOST_LOCALIZERS]
 
     width, height = stored.grid.points[0]["area"]
+    floor_plan = stored.grid.points[0]["scenario"].get("terrain")
+    terrain = TerrainConfig.parse(floor_plan).built((width, height)) if floor_plan else None
     shape = float(np.clip(height / width, 0.4, 1.4))
     figure, panels = new_panels(len(labels), "x (units of the area)", "y (units of the area)", shape)
     anchors, look_of = np.reshape(stored.manifest.get("anchors") or [], (-1, 2)), localizer_looks(stored)
@@ -39,6 +43,7 @@ def draw_trajectories(stored: StoredResults) -> Figure | None:
     for axes, label in zip(panels, labels, strict=True):
         axes.set_title(wrapped(label, 34))
         axes.update_datalim([(0, 0), (width, height)])
+        handles |= draw_terrain(axes, terrain, (width, height))
         for _, path in rows[rows["localizer"] == label].sort_values("step").groupby("node"):
             path = path.iloc[:: -(-len(path) // MOST_PLACES)]
             truth = path[["true_x", "true_y"]].dropna().to_numpy(float)

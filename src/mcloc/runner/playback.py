@@ -13,7 +13,7 @@ from mcloc.config.localizer_list import Entry
 from mcloc.config.points import Point
 from mcloc.metrics.intervals import mean_of
 from mcloc.metrics.scoring import score
-from mcloc.network.scenario import Scenario, Snapshot
+from mcloc.network.scenario import Scenario, Scenery, Snapshot
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.estimate import checked
 from mcloc.toolkit.localizer import Belief, Localizer
@@ -31,15 +31,19 @@ class View(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """One step, with a view for each localizer. The chosen node is row 0 of `truth` and of `positions`."""
+    """One step, with a view for each localizer. The chosen node is row 0 of `truth` and of `positions`.
 
-    anchors: Floats
+    `announced` (anchors, 2) is where the anchors say that they are.
+    """
+
+    scenery: Scenery
+    announced: Floats
     truth: Floats
     views: list[View]
 
 
 class Playback(NamedTuple):
-    """`node` is the name of the chosen node."""
+    """`deployment` is the actual one, and `node` the name of the chosen node."""
 
     deployment: Deployment
     entries: list[Entry]
@@ -71,16 +75,17 @@ def play_back(point: Point, node: str | None = None, steps: int | None = None, a
         with blaming(f"{entry.label}: {entry.cls.__name__}", "at the start"):
             running.append(entry.start(deployment, point.seed, 0))
     frames = []
-    for snapshot in islice(scenario.play(point.seed, 0), steps):
+    for snapshot, scenery in islice(scenario.play_with_scenery(point.seed, 0), steps):
         views = []
         for entry, localizer in zip(entries, running, strict=True):
             with blaming(f"{entry.label}: {entry.cls.__name__}", f"at step {snapshot.observation.step}"):
-                view = _step(localizer, snapshot, chosen)
+                view = _step(localizer, snapshot, chosen, scenario.actual)
             views.append(view._replace(positions=view.positions[shown]))
-        anchors = snapshot.observation.anchors[:MOST_POINTS].copy()
-        frames.append(Frame(anchors, snapshot.truth[shown], views))
+        announced = snapshot.observation.anchors[:MOST_POINTS].copy()
+        scenery = scenery._replace(anchors=scenery.anchors[:MOST_POINTS].copy())
+        frames.append(Frame(scenery, announced, snapshot.truth[shown], views))
     return Playback(
-        deployment, entries, scenario.node_ids[chosen] if scenario.node_ids else str(chosen), frames
+        scenario.actual, entries, scenario.node_ids[chosen] if scenario.node_ids else str(chosen), frames
     )
 
 
@@ -97,8 +102,7 @@ def _index_of(node: str | None, scenario: Scenario) -> int:
     return int(node)
 
 
-def _step(localizer: Localizer, snapshot: Snapshot, node: int) -> View:
-    deployment = snapshot.observation.deployment
+def _step(localizer: Localizer, snapshot: Snapshot, node: int, deployment: Deployment) -> View:
     estimate = checked(localizer.step(snapshot.observation), deployment.nodes)
     _, errors = score(estimate, snapshot.truth, deployment, 0, "keep")
     belief = localizer.belief(node)

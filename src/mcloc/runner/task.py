@@ -86,7 +86,7 @@ class _LocalizerRun:
     def __init__(self, task: Task, key: str, files: ExitStack) -> None:
         self.task, self.key, entry = task, key, task.entries[key]
         self.name, self.counters = entry.cls.__name__, list(counters_of(entry.cls))
-        self.scorer = Scorer(task.scoring, task.scenario.deployment, len(self.counters))
+        self.scorer = Scorer(task.scoring, task.scenario.actual, len(self.counters))
         self.estimates: IO[bytes] = io.BytesIO()
         if task.keeps_estimates and task.spool:
             self.estimates = files.enter_context(tempfile.NamedTemporaryFile(dir=task.spool, delete=False))  # noqa: SIM115
@@ -103,6 +103,8 @@ class _LocalizerRun:
                 returned = self.localizer.step(observation)
                 seconds = thread_time() - search_seconds(observation) - started
                 estimate = checked(returned, observation.nodes)
+                if observation.asleep.any():
+                    estimate = replace(estimate, messages=np.multiply(estimate.messages, ~observation.asleep))
                 counts = [per_node(name, getattr(self.localizer, name), len(truth)) for name in self.counters]
             self.scorer.add(observation.step, estimate, truth, seconds, counts)
             if self.task.keeps_estimates:

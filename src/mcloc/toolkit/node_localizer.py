@@ -18,19 +18,24 @@ from mcloc.toolkit.localizer import Localizer
 
 
 class Anchor(NamedTuple):
-    """An anchor's number, the `position` (2,) that it announces, and the measured range, or None."""
+    """An anchor's number, the `position` (2,) that it announces, and the measured range, or None.
+
+    `data` is what effects have measured of its packet, by name.
+    """
 
     id: int
     position: Floats
     distance: float | None
+    data: dict[str, Any]
 
 
 class Message(NamedTuple):
-    """The number of the node that sent it, a copy of what that sent, and the measured range, or None."""
+    """The number of the node that sent it, a copy of what that sent, and the rest as for an `Anchor`."""
 
     sender: int
     content: Any
     distance: float | None
+    data: dict[str, Any]
 
 
 class Heard:
@@ -41,11 +46,15 @@ class Heard:
         deployment: what all nodes were told.
         round: how many rounds of `exchange` are over.
         messages: what neighbours have broadcast, in the order of the rounds.
+        odometry, asleep, data: the node's own part of these attributes of the `Observation`.
     """
 
     def __init__(self, observation: Observation, node: int, on_relay: Callable[[], None]) -> None:
         self.node, self.step, self.deployment, self.round = node, observation.step, observation.deployment, 0
         self.messages: list[Message] = []
+        self.odometry = None if observation.odometry is None else observation.odometry[node]
+        self.asleep = bool(observation.asleep[node])
+        self.data = {name: values[node] for name, values in observation.data.items()}
         self._observation, self._on_relay = observation, on_relay
 
     @cached_property
@@ -61,7 +70,9 @@ class Heard:
 
     def _anchors(self, links: Links) -> list[Anchor]:
         positions = self._observation.anchors
-        return [Anchor(sender, positions[sender].copy(), d) for sender, d in _senders(links, self.node)]
+        return [
+            Anchor(sender, positions[sender].copy(), *rest) for sender, *rest in _senders(links, self.node)
+        ]
 
 
 class NodeLocalizer(Localizer):
@@ -117,16 +128,17 @@ class NodeLocalizer(Localizer):
     def _deliver(self, observation: Observation, heard: list[Heard]) -> None:
         outboxes = [vars(node).pop("_outbox", ()) for node in self._nodes]
         for own in heard if any(outboxes) else ():
-            for sender, distance in _senders(observation.one_hop_nodes, own.node):
-                own.messages += [Message(sender, deepcopy(content), distance) for content in outboxes[sender]]
+            for sender, *rest in _senders(observation.one_hop_nodes, own.node):
+                own.messages += [Message(sender, deepcopy(content), *rest) for content in outboxes[sender]]
 
 
-def _senders(links: Links, receiver: int) -> list[tuple[int, Any]]:
-    """Each sender that a receiver heard, with the measured range or None."""
+def _senders(links: Links, receiver: int) -> list[tuple[int, Any, Any]]:
+    """Each sender that a receiver heard, with the measured range or None, and the link's data."""
     own = slice(*links.receiver.searchsorted([receiver, receiver + 1]))
     senders = links.sender[own].tolist()
     ranges = [None] * len(senders) if links.distance is None else links.distance[own].tolist()
-    return list(zip(senders, ranges, strict=True))
+    data = [{name: values[i] for name, values in links.data.items()} for i in range(own.start, own.stop)]
+    return list(zip(senders, ranges, data, strict=True))
 
 
 def _as_estimate(returned: Any) -> Estimate:

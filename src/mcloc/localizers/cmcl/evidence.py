@@ -41,7 +41,8 @@ class Evidence:
 
     def __init__(self, deployment: Deployment, use_ranges: bool) -> None:
         self.told, self.use_ranges = deployment, use_ranges
-        self.blur = deployment.irregularity**2 / 3 + _SHARPEST  # the variance of a packet's reach
+        # The variance of a packet's reach:
+        self.blur = deployment.irregularity**2 / 3 + deployment.shadowing**2 + _SHARPEST
         self.memory = Memory(deployment)
 
     def take_in(self, observation: Observation) -> None:
@@ -61,7 +62,7 @@ class Evidence:
             *self._ranges(one_hop, 0, 1),
         ]
         if two_hop.distance is not None:  # no farther than over a relay; the least of several sums errs low
-            error = self.told.range_noise * two_hop.distance
+            error = self.told.range_noise * two_hop.distance + 2**0.5 * self.told.range_sigma
             reach, blur = two_hop.distance + error, error**2 / 2 + _SHARPEST
             factors.append(EdgeFactors(two_hop.node, two_hop.sender.mean, reach, blur, 1, _OUTLIER))
         boxes = self._cut(self._cut(self.area[rows], one_hop, 1), two_hop, 2)
@@ -121,8 +122,8 @@ class Evidence:
         if heard.distance is None:
             return []
         model, share = (LogRangeFactors, _RSSI_POWER) if self.told.ranging == "rssi" else (RangeFactors, 1)
-        noise = self.told.range_noise
-        return [model(heard.node, heard.sender.mean, heard.distance, noise, blur + _SHARPEST, share * power)]
+        noise, variance = self.told.range_noise, blur + self.told.range_sigma**2 + _SHARPEST
+        return [model(heard.node, heard.sender.mean, heard.distance, noise, variance, share * power)]
 
     def _heard(self, links: Links, rows: slice, senders: Gaussians) -> _Heard:
         own = links[slice(*np.searchsorted(links.receiver, [rows.start, rows.stop]))]
@@ -135,7 +136,8 @@ class Evidence:
         """What is left of the boxes within so many hops of every sender, and within its measured range."""
         reach: Any = hops * self.told.max_reach
         if heard.distance is not None:
-            reach = np.minimum(reach, heard.distance * np.exp(min(4 * self.told.range_noise, 20)) + 0.01)
+            measured = heard.distance * np.exp(min(4 * self.told.range_noise, 20)) + 0.01
+            reach = np.minimum(reach, measured + 4 * hops**0.5 * self.told.range_sigma)
         squares, overlap = heard.sender.bounds(3).grown(reach), Boxes.plane(len(boxes))
         for axis in (0, 1):
             np.maximum.at(overlap.low[axis], heard.node, squares.low[axis])

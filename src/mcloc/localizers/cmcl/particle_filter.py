@@ -44,7 +44,8 @@ class CMCL(SampleBased):
     def start(self, deployment: Deployment) -> None:
         self.range = r = deployment.range
         area = (deployment.area[0] / r, deployment.area[1] / r)
-        told = replace(deployment, area=area, range=1.0, max_speed=deployment.max_speed / r)
+        speed, sigma = deployment.max_speed / r, deployment.range_sigma / r
+        told = replace(deployment, area=area, range=1.0, max_speed=speed, range_sigma=sigma)
         self.motion = Motion(told, self.samples, self.rng)
         self.evidence = Evidence(told, self.use_ranges)
         self.beliefs = Gaussians.like(Boxes.area(area, deployment.nodes))

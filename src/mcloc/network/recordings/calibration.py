@@ -67,9 +67,8 @@ class Calibration:
 
     def section(self) -> dict[str, Any]:
         """The `ranging` section of a recording that has the same effect."""
-        return resolved(self.model.name, self.model) | (
-            {"offsets": dict(self.offsets)} if self.offsets else {}
-        )
+        section = resolved(self.model.name, self.model) | {"offsets": dict(self.offsets) or None}
+        return {key: value for key, value in section.items() if value is not None}
 
 
 @dataclass(frozen=True)

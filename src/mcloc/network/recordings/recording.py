@@ -14,11 +14,12 @@ from mcloc.files.cells import clean_id
 from mcloc.files.columns import ColumnsSetting
 from mcloc.files.tables import Table
 from mcloc.network.area import Area, check_area
-from mcloc.network.ranging import PathLoss, build_ranging
+from mcloc.network.ranging import RANGING_MODELS, PathLoss
 from mcloc.network.recordings.binning import BinnedPackets, Measure
 from mcloc.network.recordings.calibration import Calibration, Fit, SurveyConfig, calibrate, fit_proportional
 from mcloc.network.recordings.reader import File, Reader, read_packets_and_truth
 from mcloc.network.scenario import Scenario, Snapshot, warn
+from mcloc.network.shapes import TerrainConfig
 from mcloc.network.trajectories import Trajectories
 from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
@@ -42,6 +43,7 @@ class RecordingConfig(Section):
     loss: float | None = parameter(
         None, "the chance that a link is silent for a step; by default, as in the packets", ge=0, le=1
     )
+    terrain: TerrainConfig | None = parameter(None, "a floor plan, for the localizers and for the pictures")
 
     @classmethod
     def checked(cls, section: Any) -> "RecordingConfig":
@@ -66,7 +68,7 @@ class Recording(Scenario):
         anchors: Trajectories,
         truth: Trajectories | None,
     ) -> None:
-        self.deployment, self.anchors = deployment, len(anchors.ids)
+        self.deployment, self.actual, self.anchors = deployment, deployment, len(anchors.ids)
         self.length, self.node_ids = binned.steps, binned.nodes
         self._binned, self._ranges, self._anchor_trajectories, self._truth = binned, ranges, anchors, truth
 
@@ -95,6 +97,8 @@ def build_recording(section: Mapping[str, Any], folder: Path = Path()) -> Scenar
     """Check a `recording` section, and build its scenario. Paths are relative to `folder`."""
     config = RecordingConfig.checked(section)
     check_area(config.area, config.range)
+    with under("terrain"):
+        terrain = config.terrain.built(config.area) if config.terrain else None
     if config.calibration and config.ranging is not None:
         raise ConfigError("`calibration` is given too; keep one of the two", ("ranging",))
     reader = Reader.of(folder, config.columns)
@@ -134,7 +138,9 @@ def build_recording(section: Mapping[str, Any], folder: Path = Path()) -> Scenar
         max_speed=config.max_speed,
         loss=binned.loss() if config.loss is None else config.loss,
         ranging=calibration.model.name if calibration else None,
-        range_noise=calibration.model.spread if calibration else 0.0,
+        range_noise=calibration.model.range_noise if calibration else 0.0,
+        range_sigma=calibration.model.range_sigma if calibration else 0.0,
+        terrain=terrain,
     )
     ranges = _ranges(binned, anchors, calibration, config.range) if calibration else None
     scenario = Recording(deployment, binned, ranges, anchors, truth)
@@ -180,8 +186,10 @@ def _known_calibration(
         return None
     parameters = dict(section)
     given = parameters.pop("offsets", None) if section.get("model") == "rssi" else None
-    model = build_ranging(parameters, radio_range)
-    assert model
+    if "model" in section and (name := str(section["model"])) not in RANGING_MODELS.built_in:
+        raise ConfigError(unknown("ranging model", name, RANGING_MODELS.built_in), ("model",))
+    if (model := RANGING_MODELS.build(parameters, radio_range)).nlos:
+        raise ConfigError("is for simulated ranges, and a recording has its own; remove it", ("nlos",))
     if not isinstance(given, Mapping | None):
         raise ConfigError(f"should map the ids of anchors to dB, not {brief(given)}", ("offsets",))
     offsets, known = {}, set(anchors.ids)

@@ -18,10 +18,10 @@ from mcloc.base.parameters import REQUIRED, Length, Section, parameter
 from mcloc.files.cells import clean_id
 from mcloc.files.columns import ColumnsSetting, FileName
 from mcloc.files.ids import in_natural_order
-from mcloc.network.radio import Radio
-from mcloc.network.ranging import Ranging
+from mcloc.network.conditions import Conditions
 from mcloc.network.simulation import Simulation
 from mcloc.network.traces.formats import Trace, read_trace
+from mcloc.observation.terrain import Terrain
 
 _WRITTEN_AS_FLOAT = re.compile(r"[0-9]+\.[0-9]+(e[-+][0-9]+)?")
 _STRAY = 0.1  # of the area's longer side: how far outside a node may get before the area is surely wrong
@@ -52,8 +52,7 @@ class TracedNetwork(Simulation):
 
     def __init__(
         self,
-        radio: Radio,
-        ranging: Ranging | None,
+        conditions: Conditions,
         area: tuple[float, float],
         config: TraceConfig,
         folder: Path,
@@ -76,10 +75,10 @@ class TracedNetwork(Simulation):
         self.open_ended = trace.open_ended and config.duration is None
         self._last_step = limits.STEPS if self.open_ended else (self.length or 1) - 1
         self._check_inside(area, path)
+        if conditions.terrain:
+            self._check_on(conditions.terrain, path)
         speed = self._farthest_move() if config.max_speed is None else config.max_speed
-        super().__init__(
-            radio, ranging, len(self._anchors), nodes=len(self._nodes), area=area, max_speed=speed
-        )
+        super().__init__(conditions, len(self._anchors), nodes=len(self._nodes), area=area, max_speed=speed)
         self.identity = config.model_dump(mode="json") | {"file": trace.digest, "max_speed": speed}
 
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
@@ -121,6 +120,15 @@ class TracedNetwork(Simulation):
             raise ConfigError(problem, ("file",))
         if outside > 1e-6:
             warnings.warn(problem, InputWarning, stacklevel=2)
+
+    def _check_on(self, terrain: Terrain, path: Path) -> None:
+        """The file says how devices move, also where the map forbids it."""
+        for now, then in pairwise(self._around_waypoints()):
+            if len(wrong := np.flatnonzero(~terrain.contains(now) | (terrain.walls_between(now, then) > 0))):
+                x, y = now[wrong[0]]
+                problem = f"at ({x:g}, {y:g}), a node of {path} is outside the region or goes through a wall"
+                warnings.warn(f"{problem}; check `terrain` against the trace", InputWarning, stacklevel=2)
+                return
 
 
 def _anchors_in(trace: Trace, names: list[str], path: Path) -> Ints:

@@ -1,0 +1,109 @@
+"""From positions to links: the pairs within reach, the walls and the shadowing, the radio, and the ranges."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from mcloc.base import limits
+from mcloc.base.arrays import Floats, Ints, frozen
+from mcloc.base.tracebacks import blaming
+from mcloc.network.packets import Packets
+from mcloc.network.pair_field import PairField
+from mcloc.network.radio import Radio, farthest_link
+from mcloc.network.ranging import Ranging
+from mcloc.observation.links import Links
+from mcloc.observation.terrain import Terrain
+
+
+class Channel:
+    """The air of one run. `stream` gives the random stream for a purpose."""
+
+    def __init__(
+        self,
+        radio: Radio,
+        ranging: Ranging | None,
+        terrain: Terrain | None,
+        stream: Callable[[str], np.random.Generator],
+    ) -> None:
+        self._radio, self._ranging = radio, ranging
+        self._terrain = terrain if terrain and len(terrain.walls) else None
+        self._radio_rng, self._ranging_rng = stream("radio"), stream("ranging")
+        if radio.shadowing:
+            self._shadows = PairField(radio.shadowing.correlation, stream("shadowing"))
+        if ranging and ranging.nlos:
+            self._detours = PairField(ranging.nlos.correlation, stream("nlos"))
+
+    def links(self, positions: Floats, step: int) -> Links:
+        """The packets that arrive when each device sends one, with their measured ranges."""
+        radio, positions = self._radio, frozen(positions)
+        one, other = self._pairs(positions).T
+        packets = _both_ways(self._unobstructed(Packets(positions, one, other, step)))
+        if type(radio) is not Radio or radio.irregularity or radio.loss:
+            with blaming(f"the radio model {type(radio).__name__}", f"at step {step}"):
+                arrived = _for_each(packets, radio.arrives(packets, self._radio_rng), "arrives")
+                if arrived.dtype != bool:
+                    raise ValueError("arrives() must return True or False for each packet")
+            packets = packets[arrived]
+        return Links(len(positions), packets.receiver, packets.sender, self._ranges(packets))
+
+    def _pairs(self, positions: Floats) -> Ints:
+        """(pairs, 2) the devices that are near enough for a link."""
+        devices, reach = len(positions), farthest_link(self._radio)
+        tree = cKDTree(positions, balanced_tree=False, compact_nodes=False)
+        if devices**2 > limits.LINKS:  # a crowd can be denser than the mean that the config was checked for
+            some = positions[:: devices // 1000 + 1]
+            expected = devices * tree.query_ball_point(some, reach, return_length=True).mean()
+            limits.at_most(limits.LINKS, expected, "links in a step", "make the network less dense")
+        return tree.query_pairs(reach, output_type="ndarray")
+
+    def _unobstructed(self, pairs: Packets) -> Packets:
+        """Those that shadowing and walls leave within the radio's reach."""
+        shadowing, terrain, reach = self._radio.shadowing, self._terrain, self._radio.max_reach
+        if shadowing:
+            z = self._shadows.at(pairs.positions, pairs.receiver, pairs.sender, pairs.distance)
+            stretch = np.exp(-shadowing.spread * z)
+            pairs = replace(pairs, stretch=stretch)[np.flatnonzero(pairs.distance * stretch <= reach)]
+        if terrain is None:
+            return pairs
+        walls = terrain.walls_between(
+            *(pairs.positions.take(end, 0) for end in (pairs.receiver, pairs.sender))
+        )
+        if terrain.wall_loss is None or not shadowing:
+            return pairs[walls == 0]
+        loss = np.minimum(shadowing.nepers_per_db * terrain.wall_loss * walls, 100)
+        pairs = replace(pairs, stretch=pairs.stretch * np.exp(loss))
+        return pairs[pairs.apparent_distance <= reach]
+
+    def _ranges(self, packets: Packets) -> Floats | None:
+        if (ranging := self._ranging) is None:
+            return None
+        with blaming(f"the ranging model {type(ranging).__name__}", f"at step {packets.step}"):
+            ranges = _for_each(packets, ranging.measure(packets, self._ranging_rng), "measure").astype(float)
+            if not np.isfinite(ranges).all():
+                raise ValueError("measure() returned a range that is not finite")
+        if ranging.nlos:
+            z = self._detours.at(packets.positions, packets.receiver, packets.sender, packets.distance)
+            ranges += ranging.nlos.excess(z)
+        return np.maximum(ranges, 0)
+
+
+def _both_ways(pairs: Packets) -> Packets:
+    """A packet for each direction of each pair, sorted by receiver and sender."""
+    ends = np.empty((2, 2, len(pairs)), np.min_scalar_type(len(pairs.positions)))
+    ends[0, 0] = ends[1, 1] = pairs.receiver
+    ends[0, 1] = ends[1, 0] = pairs.sender
+    order = np.lexsort(listed := ends.reshape(2, -1))  # linear time, up to 16 bits
+    sender, receiver = frozen(listed.take(order, axis=1).astype(np.intp))
+    stretch = None if pairs.stretch is None else pairs.stretch.take(order, mode="wrap")
+    return replace(pairs, receiver=receiver, sender=sender, stretch=stretch)
+
+
+def _for_each(packets: Packets, returned: Any, method: str) -> Any:
+    if (array := np.asarray(returned)).shape != (len(packets),):
+        raise ValueError(
+            f"{method}() returned the shape {array.shape}; it must be {(len(packets),)}, one for each packet"
+        )
+    return array

@@ -1,0 +1,70 @@
+"""All of a simulated network but its devices and their movement, and what nodes are told of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from pydantic import field_validator
+
+from mcloc.base.parameters import SMALLEST_LENGTH, Length, Section, parameter
+from mcloc.network.effects import Effect, Odometry
+from mcloc.network.faults import Faults
+from mcloc.network.radio import Radio
+from mcloc.network.ranging import Ranging
+from mcloc.observation.observation import Deployment
+from mcloc.observation.terrain import Terrain
+
+
+class Told(Section):
+    """What nodes believe, where that is not the truth. Errors are still in the true range."""
+
+    range: Length | None = parameter(None, "the radio range")
+    max_speed: Length | None = parameter(None, "their farthest move in a step")
+    irregularity: float | None = parameter(None, "the radio's irregularity", ge=0, le=1)
+    loss: float | None = parameter(None, "the chance that a packet is lost", ge=0, le=1)
+    shadowing: bool = parameter(True, "whether they know of the shadowing")
+    terrain: bool = parameter(True, "whether they have the map")
+
+    @field_validator("range")
+    @classmethod
+    def _has_reach(cls, told: float | None) -> float | None:
+        if told is not None and told < SMALLEST_LENGTH:
+            raise ValueError("should be greater than 0")
+        return told
+
+    def instead_of(self, actual: Deployment) -> Deployment:
+        return replace(
+            actual,
+            **self.model_dump(exclude={"shadowing", "terrain"}, exclude_none=True),
+            shadowing=actual.shadowing * self.shadowing,
+            terrain=actual.terrain if self.terrain else None,
+        )
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """`effects` are the user's own. They come after the faults and the odometry."""
+
+    radio: Radio
+    ranging: Ranging | None = None
+    terrain: Terrain | None = None
+    faults: Faults | None = None
+    odometry: Odometry | None = None
+    effects: Sequence[Effect] = ()
+    told: Told = field(default_factory=Told)
+
+    def actual(self, **of_devices: Any) -> Deployment:
+        """The deployment as it truly is."""
+        radio, ranging = self.radio, self.ranging
+        return Deployment(
+            range=radio.range,
+            irregularity=radio.irregularity,
+            loss=radio.loss,
+            shadowing=radio.shadowing.spread if radio.shadowing else 0.0,
+            ranging=ranging.name if ranging else None,
+            range_noise=ranging.range_noise if ranging else 0.0,
+            range_sigma=ranging.range_sigma if ranging else 0.0,
+            odometry_noise=self.odometry.noise if self.odometry else None,
+            terrain=self.terrain,
+            **of_devices,
+        )

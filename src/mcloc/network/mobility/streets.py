@@ -1,0 +1,99 @@
+"""Movement along fixed lines: lanes, and a grid of streets."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.base.errors import ConfigError
+from mcloc.base.parameters import Length, parameter
+from mcloc.network.mobility.model import Crowd, Mobility, UniformSpeeds
+from mcloc.network.mobility.routes import is_free
+
+_HEADINGS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+_TRIES = 2000  # to find an open street
+
+
+class Scan(Mobility):
+    """A closed path of parallel lanes, driven at max_speed at even distances (Hu and Evans §5.8)."""
+
+    spacing: Length = parameter("2r", "the most that neighbouring lanes are apart", gt=0)
+
+    def move(self, crowd: Crowd) -> Iterator[Floats]:
+        width, height = crowd.area
+        lanes = int(min(np.ceil(height / self.spacing), 1_000_000))
+        corner = np.append(np.arange(2 * lanes), 0)  # two for each lane, and back to the first
+        x, y = width * ((corner + 1) // 2 % 2), height * (corner // 2 + 0.5) / lanes
+        along = np.append(0, np.cumsum(np.hypot(np.diff(x), np.diff(y))))
+        start = np.linspace(0, along[-1], crowd.size, endpoint=False)
+        for step in count():
+            at = (start + step * self.max_speed) % along[-1]
+            yield np.column_stack([np.interp(at, along, x), np.interp(at, along, y)])
+
+
+class Manhattan(UniformSpeeds):
+    """Along a grid of streets: at a junction straight on, left or right. From a closed street, back."""
+
+    block: Length = parameter(
+        "2r", "about the distance between streets; the area has at least two each way", gt=0
+    )
+    turn: float = parameter(0.5, "the chance of a turn at a junction, half of it to each side", ge=0, le=1)
+
+    def __init__(self, **parameters: Any) -> None:
+        super().__init__(**parameters)
+        if self.max_speed > 100 * self.block:
+            raise ConfigError("is under a hundredth of max_speed; raise it, or check the units", ("block",))
+
+    def move(self, crowd: Crowd) -> Iterator[Floats]:
+        grid, rng = _StreetGrid(crowd, self.block), crowd.rng
+        junction, heading = grid.any_streets()
+        along = rng.random(crowd.size) * grid.length(heading)
+        chances = [1 - self.turn, self.turn / 2, self.turn / 2]
+        while True:
+            yield grid.place(junction) + along[:, None] * _HEADINGS[heading]
+            along += self.speeds(rng, crowd.size)
+            while len(past := np.flatnonzero(along >= grid.length(heading))):
+                along[past] -= grid.length(heading[past])
+                junction[past] += _HEADINGS[heading[past]]
+                chosen = (heading[past] + rng.choice([0, 1, 3], len(past), p=chances)) % 4
+                heading[past] = np.where(
+                    grid.is_open(junction[past], chosen), chosen, (heading[past] + 2) % 4
+                )
+
+
+class _StreetGrid:
+    """Junctions, by column and row, are the centres of equal cells. A street is a junction and a heading."""
+
+    def __init__(self, crowd: Crowd, block: float) -> None:
+        self.crowd, self.junctions = crowd, np.clip(np.rint(np.divide(crowd.area, block)), 2, 1e9).astype(int)
+        self.cell = crowd.area / self.junctions
+
+    def place(self, junction: Ints) -> Floats:
+        return (junction + 0.5) * self.cell
+
+    def length(self, heading: Ints) -> Floats:
+        return self.cell[heading % 2]
+
+    def is_open(self, junction: Ints, heading: Ints) -> Bools:
+        """Whether a street leads to another junction, inside the region and through no wall."""
+        following, terrain = junction + _HEADINGS[heading], self.crowd.terrain
+        is_open = ((following >= 0) & (following < self.junctions)).all(axis=1)
+        if terrain:
+            start = self.place(junction)
+            is_open &= is_free(terrain, start) & terrain.is_clear(start, self.place(following))
+        return is_open
+
+    def any_streets(self) -> tuple[Ints, Ints]:
+        """An open street for each device, in proportion to its length."""
+        rng, left = self.crowd.rng, np.arange(self.crowd.size)
+        junction, heading = np.zeros((len(left), 2), int), np.zeros(len(left), int)
+        for _ in range(_TRIES):
+            junction[left] = rng.integers(self.junctions, size=(len(left), 2))
+            heading[left] = rng.choice(4, len(left), p=np.tile(self.cell, 2) / (2 * self.cell.sum()))
+            if not len(left := left[~self.is_open(junction[left], heading[left])]):
+                return junction, heading
+        raise ConfigError(
+            "the terrain closes almost all streets; set a shorter `block`", ("network", "terrain")
+        )

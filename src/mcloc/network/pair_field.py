@@ -1,0 +1,44 @@
+"""A Gaussian random field over pairs of places: what lasts of a link for as long as its ends stand."""
+
+import numpy as np
+
+from mcloc.base.arrays import Floats, Ints
+
+_WAVES = 32
+_PAIRS_PER_BLOCK = 2_000  # so that a block stays in the cache
+
+
+class PairField:
+    """Z(a, b) = Z(b, a) is N(0, 1). If one end moves by Δ, the correlation is ρ(Δ) = exp(−Δ / `length`).
+
+    Z is a sum over M pairs of plane waves u and v, so it needs no table:
+
+        Z(a, b) = Σ [u(a) v(b) + u(b) v(a)] / √(2M (1 + ρ(|a − b|)²)),    u(p) = √2 cos(k · p + φ).
+
+    The wave vectors k come from the spectrum of ρ. For ends that are no more than `length` apart, the field
+    is a little smoother than ρ, since it is symmetric.
+    """
+
+    def __init__(self, length: float, rng: np.random.Generator) -> None:
+        self.length = length
+        share = (rng.permuted(np.tile(np.arange(_WAVES), (2, 1)), axis=1) + rng.random((2, _WAVES))) / _WAVES
+        size = np.sqrt(1 / (1 - share.ravel()) ** 2 - 1) / length  # P(|k| < x) = 1 − 1 / √(1 + (x length)²)
+        direction, self._phase = rng.uniform(0, 2 * np.pi, (2, 2 * _WAVES))
+        self._vectors = size * np.array([np.cos(direction), np.sin(direction)])
+
+    def at(self, positions: Floats, one: Ints, other: Ints, distance: Floats) -> Floats:
+        """(k,) Z for pairs of the `positions` (devices, 2), which are `distance` (k,) apart."""
+        waves = self._waves(positions)
+        swapped = np.roll(waves, _WAVES, axis=1)
+        one, other = np.minimum(one, other), np.maximum(one, other)  # so that both directions round alike
+        total = np.empty(len(one))
+        for start in range(0, len(one), _PAIRS_PER_BLOCK):
+            block = slice(start, start + _PAIRS_PER_BLOCK)
+            total[block] = np.einsum("km,km->k", waves.take(one[block], 0), swapped.take(other[block], 0))
+        return total * np.sqrt(2 / _WAVES / (1 + np.exp(-2 * distance / self.length)))
+
+    def _waves(self, positions: Floats) -> Floats:
+        """(devices, 2M) the cosines. Whole turns are taken off first, since float32 would lose the rest."""
+        turns = (positions @ self._vectors + self._phase) / (2 * np.pi)
+        turns -= np.rint(turns)
+        return np.cos(turns.astype(np.float32) * np.float32(2 * np.pi))
