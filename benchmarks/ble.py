@@ -1,4 +1,4 @@
-"""Every built-in localizer on real BLE tracks: the table of docs/real-data.md, in Markdown.
+"""Every built-in localizer on real BLE tracks: the table of docs/real-results.md, in Markdown.
 
 FOLDER is a clone of the dataset (see examples/ble_dataset.py), or holds its tracks as anchors.csv,
 TRACK.packets.csv and TRACK.truth.csv.
@@ -19,7 +19,7 @@ import ble_dataset
 TRACKS = ("straight_01", "straight_03", "rectangular_without_rotation", "zigzagging_with_rotation")
 LOCALIZERS = [
     {"name": "cmcl", "use_ranges": True, "label": "cmcl, with ranges"},
-    *("rmcl", "rmmcb", "rmcb", "tsmcl-bpso"),
+    *("rmcl", "rmmcb", "rmcb", "tsmcl-bpso", "least-squares", "ekf"),
     *("cmcl", "centroid", "amorphous", "dv-hop", "mcl", "mcb", "wmcl", "imcl", "dsla"),
 ]
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-RANGE_BASED = ("rmcl", "rmmcb", "rmcb", "tsmcl-bpso")
+RANGE_BASED = ("rmcl", "rmmcb", "rmcb", "tsmcl-bpso", "least-squares", "ekf")
 
 
 class Cost(NamedTuple):

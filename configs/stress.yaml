@@ -24,10 +24,12 @@ localizers:
   - imcl
   - dsla
   - cmcl
-  - rmcl                # these five use the ranges
+  - rmcl                # these seven use the ranges
   - rmmcb
   - rmcb
   - tsmcl-bpso
+  - least-squares
+  - ekf
   - {name: cmcl, label: cmcl + ranges, use_ranges: true}
   - {name: mcb, label: mcb + map + odometry, use_map: true, use_odometry: true}
 sweep:

@@ -13,6 +13,7 @@ from mcloc.localizers import LOCALIZERS
 from mcloc.network.conditions import Conditions, Told
 from mcloc.network.effects import Odometry
 from mcloc.network.faults import Faults
+from mcloc.network.frame import Frame
 from mcloc.network.mobility.model import Crowd
 from mcloc.network.mobility.routes import kept_inside
 from mcloc.network.radio import Radio
@@ -68,13 +69,13 @@ class _Network(Simulation):
         self.places = np.reshape(spread_out if anchors is None else anchors, (-1, 2)).astype(float)
         if unheard is not None:
             self.places = np.vstack([self.places, [unheard, unheard]])
-        told = {"nodes": nodes, "area": (side, side), "max_speed": speed}
+        told = {"nodes": nodes, "max_speed": speed}
         own = Conditions(
             configured(Radio, {"range": _RANGE, **(radio or {})}, _RANGE),
             ranging or Proportional(),
             **conditions,
         )
-        super().__init__(own, len(self.places), **told)
+        super().__init__(own, Frame((side, side)), len(self.places), **told)
 
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
         rng, actual = stream(seed, run, "nodes"), self.actual

@@ -34,7 +34,8 @@ def test_also_with_a_switch_turned(name, key, value):
 
 
 @pytest.mark.parametrize(
-    "name", ["rmcl", "rmmcb", "rmcb", "tsmcl-bpso", {"name": "cmcl", "use_ranges": True}]
+    "name",
+    ["rmcl", "rmmcb", "rmcb", "tsmcl-bpso", "least-squares", "ekf", {"name": "cmcl", "use_ranges": True}],
 )
 def test_a_range_based_localizer_refuses_a_network_without_ranging(name):
     with pytest.raises(mcloc.InputError, match=r"needs measured ranges.*add"):

@@ -106,7 +106,7 @@ def test_a_slip_in_one_is_named(key, base, method, returned, words):
         ("terrain: {shape: u}", "terrain.shape: should be c, o, or a list"),
         ("terrain: {shape: [[0, 0], [99, 99], [99, 0], [0, 99]]}", "meets another"),
         ("terrain: {shape: [[0, 0], [99, 99]]}", "at least three"),
-        ("terrain: {shape: [[0, 0], [-9, 99], [99, 0]]}", "terrain.shape[1][0]: should be greater"),
+        ("terrain: {shape: [[0, 0], [x, 99], [99, 0]]}", "terrain.shape[1][0]: should be a length"),
         ("terrain: {shape: [[0, 0], [0, 1], [1, 0]]}", "almost none"),
         ("terrain: {walls: [10, 0, 10, 90]}", "walls[0]: should be a wall as [x1, y1, x2, y2]"),
         ("terrain: {walls: [[10, 0, 10, 900]]}", "walls[0]: reaches beyond the area"),

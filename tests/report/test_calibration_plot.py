@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from recordings import OFFSETS, write_walk
 
-from mcloc.network.recordings.calibration import Fit, Survey, fit_proportional
+from mcloc.network.ranging import Proportional
+from mcloc.network.recordings.calibration import Calibration, Fit, Survey
 from mcloc.network.recordings.recording import fit_recording
 from mcloc.report.calibration_plot import calibration_figure
 
@@ -18,6 +19,6 @@ def test_clean_readings_lie_on_the_line_once_the_offsets_are_off(tmp_path):
 def test_measured_distances_have_a_band_that_widens():
     distance = np.linspace(1, 10, 6000)
     survey = Survey(("a",), np.zeros(6000, int), distance, distance)
-    (axes,) = calibration_figure(Fit(survey, fit_proportional(np.array([0.1 / 1.4826])))).axes
-    assert axes.lines[1].get_xydata()[-1] == pytest.approx([10, 11])
+    axes, _ = calibration_figure(Fit(survey, Calibration(Proportional(noise=0.1), {"a": 0}, 1, 0.5))).axes
+    assert axes.lines[1].get_xydata()[-1] == pytest.approx([10, 1.5])
     assert axes.collections[0].get_label() == "5,000 of 6,000 readings"

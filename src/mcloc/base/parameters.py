@@ -40,15 +40,21 @@ def _in_units(value: Any, info: ValidationInfo) -> float:
     raise ValueError(f"should be a length such as 10, or 0.2r in radio ranges, not {brief(value)}")
 
 
+_IN_RANGES = {"type": "string", "pattern": r"^[0-9.eE+-]* ?[rR]$"}
 Length = Annotated[
     float,
     Field(ge=0, le=LARGEST_LENGTH, allow_inf_nan=False),
     BeforeValidator(_in_units),
-    WithJsonSchema(
-        {"anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": r"^[0-9.eE+-]* ?[rR]$"}]}
-    ),
+    WithJsonSchema({"anyOf": [{"type": "number", "minimum": 0}, _IN_RANGES]}),
 ]
 """A length in the area's units, which users may also give in radio ranges: `0.2r`."""
+
+Coordinate = Annotated[
+    float,
+    Field(ge=-LARGEST_LENGTH, le=LARGEST_LENGTH, allow_inf_nan=False),
+    BeforeValidator(_in_units),
+    WithJsonSchema({"anyOf": [{"type": "number"}, _IN_RANGES]}),
+]
 
 REQUIRED: Any = ...
 

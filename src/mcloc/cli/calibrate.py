@@ -24,7 +24,9 @@ _FORMATS = ("png", "pdf", "svg")
 @click.command()
 @click.argument("config", required=False, type=_FILE)
 @click.option("--anchors", type=_FILE, metavar="FILE", help="A table of id, x, y.")
-@click.option("--packets", type=_FILE, metavar="FILE", help="A table of time, sender, receiver, rssi.")
+@click.option(
+    "--packets", type=_FILE, metavar="FILE", help="A table of time, sender, receiver, and rssi or distance."
+)
 @click.option("--truth", type=_FILE, metavar="FILE", help="A table of time, id, x, y.")
 @click.option("--step", type=float, metavar="SECONDS", help="As in the recording to be run; by default 1.")
 @click.option(
@@ -33,7 +35,7 @@ _FORMATS = ("png", "pdf", "svg")
 @click.option("--plot/--no-plot", default=True, help="Whether to draw the plot.")
 @click.option("--overwrite", is_flag=True, help="Replace the plot if it exists.")
 def calibrate(config: Path | None, out: Path | None, plot: bool, overwrite: bool, **options: Any) -> None:
-    """Fit the path-loss model and an offset per anchor, and print them as a `ranging:` section.
+    """Fit a model of RSSI or of distances, with an offset per anchor, and print it as a `ranging:` section.
 
     The survey is the `calibration:` in CONFIG's `recording:`, or else that recording itself.
     Options take the place of its files. With all three files, no CONFIG is needed.

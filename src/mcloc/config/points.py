@@ -13,6 +13,7 @@ from mcloc.config.localizer_list import Entry, addressed
 from mcloc.config.readings import Reading
 from mcloc.config.sweep import Change, Setting
 from mcloc.config.top_level import ExperimentConfig
+from mcloc.files.sources import is_dataframe
 from mcloc.metrics.custom import CustomMetric
 from mcloc.metrics.definitions import MetricsConfig
 from mcloc.metrics.grid import READING, SweptValue, swept_value
@@ -49,6 +50,7 @@ class Point:
             **{key: getattr(self, key) for key in ("seed", "runs", "steps", "warmup")},
             "range": self.scenario.actual.range,
             "area": self.scenario.deployment.area,
+            "origin": self.scenario.frame.offset,
             "metrics": self.metrics.model_dump(),
             "scenario": self.scenario.identity,
             "localizers": [entry.as_section() for entry in self.entries],
@@ -174,7 +176,7 @@ class PointBuilder:
             raise ConfigError("`network` is given too; keep one of the two", ("recording",))
         if config.network is None and config.recording is None:
             raise ConfigError("is missing; add it, or a `recording`", ("network",))
-        known = repr((config.network, config.recording))
+        known = _as_key([config.network, config.recording])
         if known not in self._scenarios and config.recording is not None:
             from mcloc.network.recordings.recording import build_recording
 
@@ -184,6 +186,14 @@ class PointBuilder:
             with under("network"):
                 self._scenarios[known] = build_network(config.network, self._folder)
         return self._scenarios[known]
+
+
+def _as_key(value: Any) -> str:
+    """As `repr`, which would cut a DataFrame short."""
+    if isinstance(value, dict | list):
+        items = value.items() if isinstance(value, dict) else enumerate(value)
+        return repr([(key, _as_key(item)) for key, item in items])
+    return f"DataFrame {id(value)}" if is_dataframe(value) else repr(value)
 
 
 def _value_at(point: Point, key: str, setting: Setting, data: Any, entries: list[Entry]) -> SweptValue | None:

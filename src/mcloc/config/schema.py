@@ -17,7 +17,7 @@ from mcloc.network.faults import Faults
 from mcloc.network.mobility import MOBILITY_MODELS
 from mcloc.network.radio import RADIO_MODELS
 from mcloc.network.ranging import RANGING_MODELS
-from mcloc.network.recordings.recording import RecordingConfig
+from mcloc.network.recordings.site import RecordingConfig
 from mcloc.network.section import NetworkConfig
 
 _PLUG_IN = {"type": "string", "pattern": ":", "description": "file.py:Class or module:Class"}

@@ -1,5 +1,6 @@
 """Paths that are typed in the shell or in a script count from the working folder, not the config's."""
 
+import glob
 import os
 import warnings
 from pathlib import Path
@@ -44,4 +45,6 @@ def _is_only_beside_config(path: str, folder: Path) -> bool:
 
 
 def _is_file(path: str | Path) -> bool:
-    return os.path.isfile(path)  # noqa: PTH113 (this never raises)
+    """Also true of a pattern that a file matches."""
+    is_pattern = "*" in str(path) and "\0" not in str(path)
+    return os.path.isfile(path) or (is_pattern and bool(glob.glob(str(path))))  # noqa: PTH113, PTH207

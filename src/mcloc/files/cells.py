@@ -24,6 +24,7 @@ _WITH_DECIMAL_MARK = {
     )
     for mark, other in (".,", ",.")
 }
+_SCIENTIFIC = re.compile(r"[0-9]\.[0-9]+[eE]\+0?[01][0-9]")  # as MATLAB and numpy write a whole number
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -59,6 +60,8 @@ def is_number(cell: str) -> bool:
 def clean_id(cell: str) -> str:
     """An id as text, without what cannot be seen: kinds of space, colour codes, how accents are stored."""
     name = " ".join(unicodedata.normalize("NFC", _COLOUR_CODE.sub("", cell)).replace("\u200b", "").split())
+    if _SCIENTIFIC.fullmatch(name) and float(name).is_integer():
+        return str(int(float(name)))
     return name[2:-1] if name.startswith('="') and name.endswith('"') else name  # ="007" keeps Excel off
 
 

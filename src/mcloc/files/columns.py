@@ -16,11 +16,12 @@ from mcloc.files.times import SECONDS_IN, is_time
 Places = Mapping[str, str | int]
 """For some of our columns, the file's own name for it, or its position, counted from 1."""
 
-LENGTH_UNITS = {
-    **{unit: unit for unit in ("mm", "cm", "km", "ft")},
-    **dict.fromkeys(["m", "meter", "meters", "metre", "metres"], "m"),
+METRES_IN = {
+    **{"mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048},
+    **dict.fromkeys(["m", "meter", "meters", "metre", "metres"], 1.0),
 }
-UNITS = {*LENGTH_UNITS, *SECONDS_IN, "dbm", "db", "utc"}
+DEGREES = {"deg", "degrees", "°"}
+UNITS = {*METRES_IN, *SECONDS_IN, *DEGREES, "dbm", "db", "utc"}
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ class Column:
     Attributes:
         name: our name for it.
         kind: what its cells hold.
-        aliases: other usual names, parted by spaces.
+        aliases: other usual names, parted by spaces. Those after a | count only if no earlier one is there.
         optional: whether the table may lack it.
         unless: another column that makes this one needless.
         blank_per: a column of ids. An id that has this column blank in all its rows keeps them.
+        may_be_blank: whether a row keeps a blank cell, as NaN.
     """
 
     name: str
@@ -42,24 +44,33 @@ class Column:
     optional: bool = False
     unless: str | None = None
     blank_per: str | None = None
+    may_be_blank: bool = False
 
     def fits(self, cell: str) -> bool:
         """Whether a cell shows that its row holds data. An id cannot: a title is text too."""
         return self.kind != "id" and (is_time if self.kind == "time" else is_number)(cell)
 
-    def find(self, headings: Sequence[tuple[str, str, str]], own_name: str | None, only: bool) -> list[int]:
-        """The places of the headings that match best: `own_name` and, unless `only` that, our names."""
+    def find(
+        self, headings: Sequence[Mapping[str, list[int]]], own_name: str | None, only: bool
+    ) -> list[int]:
+        """The places of the headings that match best: `own_name` and, unless `only` that, our names.
+
+        `headings` has the places of each whole heading, and then of each without its unit.
+        """
         names = [[heading(own_name)[0]]] if own_name else []
-        for group in names if only else [*names, [self.name], self.aliases.split()]:
-            for part in (0, 1):
-                if places := [place for place, parts in enumerate(headings) if parts[part] in group]:
+        for group in names if only else [*names, [self.name], *map(str.split, self.aliases.split("|"))]:
+            for index in headings:
+                if places := sorted({place for name in group for place in index.get(name, ())}):
                     return places
         return []
 
 
 TIME = Column("time", "time", "t timestamp datetime ts seconds unixtime epoch")
-X = Column("x", aliases="posx xpos positionx xposition xcoord xcoordinate truex")
-Y = Column("y", aliases="posy ypos positiony yposition ycoord ycoordinate truey")
+X = Column(
+    "x", aliases="posx xpos positionx xposition xcoord xcoordinate truex | easting | longitude lon lng long"
+)
+Y = Column("y", aliases="posy ypos positiony yposition ycoord ycoordinate truey | northing | latitude lat")
+Z = Column("z", aliases="posz zpos positionz zposition | height", optional=True, may_be_blank=True)
 
 
 def heading(cell: str) -> tuple[str, str, str]:

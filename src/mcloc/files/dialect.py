@@ -59,7 +59,7 @@ def find_dialect(
         raise InputError(f"{path} is empty; it should be a table with the columns {_listed(wanted)}")
     splits = {separator: _top_rows(top, separator) for separator in _SEPARATORS}
     required = [column for column in wanted if not column.optional or column.name in given]
-    if all(isinstance(given.get(column.name), int) for column in required):
+    if required and all(isinstance(given.get(column.name), int) for column in required):
         return _by_position(splits, path, wanted, given)
 
     def lacking(candidate: tuple[str, Row, dict[str, list[int]]]) -> int:
@@ -80,10 +80,9 @@ def find_dialect(
     if all(isinstance(places.get(column.name), int) for column in required):
         return _by_position(splits, path, wanted, places)
     if best is None or not best[2]:
-        example = ", ".join(f"{column.name}: {place}" for place, column in enumerate(required, 1))
         raise InputError(
             f"{path} has no header with the columns {_listed(required, given)}; add one, or give `columns:` "
-            f"with the file's own names or with positions, such as {{{example}}}"
+            "as a list of these names, in the order in which the file has them"
         )
     _, (line, cells), matches = best
     name = next(column.name for column in required if column.name not in matches)
@@ -119,13 +118,17 @@ def _matches(
     cells: list[str], wanted: Sequence[Column], given: Places, shared: Places, separator: str
 ) -> dict[str, list[int]]:
     """If this row is the header: the places that might be each column."""
-    headings = [heading(cell) for cell in _uncommented(cells, separator)]
+    cells = _uncommented(cells, separator)
+    headings: list[dict[str, list[int]]] = [{}, {}]
+    for place, cell in enumerate(cells):
+        for index, name in zip(headings, heading(cell), strict=False):
+            index.setdefault(name, []).append(place)
     matches: dict[str, list[int]] = {}
     taken: set[int] = set()
     for column in sorted(wanted, key=lambda column: (column.name not in given, column.name not in shared)):
         own = given.get(column.name, shared.get(column.name))
         if isinstance(own, int) and column.name in given:
-            places = [own - 1] if own <= len(headings) else []
+            places = [own - 1] if own <= len(cells) else []
         else:
             places = column.find(headings, own if isinstance(own, str) else None, only=column.name in given)
         if places := [place for place in places if place not in taken]:
@@ -199,7 +202,7 @@ def _by_numbers(splits: dict[str, list[Row]], path: Path, wanted: Sequence[Colum
     line, places = max(rows, key=lambda row: len(row[1]))
     names = [column.name for column in wanted]
     if len(places) > len(wanted):
-        example = ", ".join(f"{name}: {place}" for name, place in zip(names, places, strict=False))
+        example = ", ".join(f"{name}: POSITION" for name in names)
         problem = f"there are {len(places)} numbers in the row; choose with `columns: {{{example}}}`"
         raise at_line(path, line, problem)
     dialect = _by_position(

@@ -4,22 +4,24 @@ import csv
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import compress, islice
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mcloc.base.arrays import Bools, Floats, Ints
 from mcloc.base.errors import InputError, brief
 from mcloc.files.cache import digest, parsed
 from mcloc.files.cells import CellError, Ids, clean_id, decimal_marks, ids, is_blank, numbers
-from mcloc.files.columns import Column, Places, checked_places, heading
+from mcloc.files.columns import Column, Places, Z, checked_places, heading
 from mcloc.files.dialect import TOP_LINES, Dialect, find_dialect, rows_of
 from mcloc.files.dropped_rows import DroppedRows
+from mcloc.files.sources import Source
 from mcloc.files.text import at_line, decoded, in_code_page, lines_of
 from mcloc.files.times import Clock, is_time_of_day, times
 
@@ -39,6 +41,8 @@ class Table:
         units: the unit of each column, where the header names one.
         clock: how the file writes its times.
         dropped: the other rows. Call its `warn` when no more will be dropped.
+        header: the file's headings, and `headings` the one of each column that was found.
+        files: (rows,) the file of each row, if several were `joined`.
     """
 
     path: Path
@@ -49,6 +53,9 @@ class Table:
     units: dict[str, str]
     clock: Clock
     dropped: DroppedRows
+    header: Sequence[str] = ()
+    headings: Mapping[str, str] = field(default_factory=dict)
+    files: NDArray[np.object_] | None = None
 
     def without(self, bad: Bools, reason: str) -> "Table":
         """The table with some rows dropped, and counted. The reason follows a count: "with no `x`"."""
@@ -57,20 +64,72 @@ class Table:
         dropped = self.dropped.plus(self.lines[bad], reason)
         if bad.all():
             raise _nothing_left(dropped)
+        return replace(self[~bad], dropped=dropped)
+
+    def __getitem__(self, rows: Bools | Ints) -> "Table":
+        """Some of the rows. The others are not counted as dropped."""
         kept = {}
         for name, column in self.ids.items():
-            used, index = np.unique(column.which[~bad], return_inverse=True)
+            used, index = np.unique(column.which[rows], return_inverse=True)
             kept[name] = Ids(tuple(column.names[each] for each in used), index)
-        values = {name: column[~bad] for name, column in self.numbers.items()}
-        return replace(self, lines=self.lines[~bad], numbers=values, ids=kept, dropped=dropped)
+        values = {name: column[rows] for name, column in self.numbers.items()}
+        files = None if self.files is None else self.files[rows]
+        return replace(self, lines=self.lines[rows], numbers=values, ids=kept, files=files)
+
+    def with_id(self, column: str, name: str) -> "Table":
+        """With a column that has this id in every row."""
+        return replace(
+            self, ids=self.ids | {column: Ids((clean_id(name),), np.zeros(len(self.lines), np.intp))}
+        )
+
+    def with_remark(self, remark: str) -> "Table":
+        return replace(self, dropped=self.dropped.remark(remark))
 
     def error(self, row: int | np.integer, problem: str) -> InputError:
         """The error for a problem in one row."""
-        return at_line(self.path, self.lines[row], problem)
+        return at_line(self.path if self.files is None else self.files[row], self.lines[row], problem)
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    """The rows of several tables with the same columns. It warns of what each has dropped."""
+    first = tables[0]
+    if len(tables) == 1:
+        return first
+    for table in tables:
+        if odd := {*table.numbers, *table.ids} ^ {*first.numbers, *first.ids}:
+            raise InputError(
+                f"only one of {first.path} and {table.path} has `{min(odd)}`; give all the same columns"
+            )
+        table.dropped.warn()
+    names = {}
+    for column in first.ids:
+        index: dict[str, int] = {}
+        parts = [table.ids[column] for table in tables]
+        which = [
+            np.array([index.setdefault(n, len(index)) for n in one.names], np.intp)[one.which]
+            for one in parts
+        ]
+        names[column] = Ids(tuple(index), np.concatenate(which))
+    others = len({table.path for table in tables}) - 1
+    path = Path(f"{first.path} (and {others} more)") if others else first.path
+    return replace(
+        first,
+        path=path,
+        digest=digest(
+            f"{table.digest}{[one.names for one in table.ids.values()]}".encode() for table in tables
+        ),
+        lines=np.concatenate([table.lines for table in tables]),
+        numbers={name: np.concatenate([table.numbers[name] for table in tables]) for name in first.numbers},
+        ids=names,
+        dropped=DroppedRows(path),
+        files=np.array([table.path for table in tables], object).repeat(
+            [len(table.lines) for table in tables]
+        ),
+    )
 
 
 def read_table(
-    path: str | Path,
+    path: str | Path | Source,
     wanted: Sequence[Column],
     columns: Any = None,
     shared: Places | None = None,
@@ -87,13 +146,15 @@ def read_table(
         any_names: whether a file with other headings, or none, gives its columns of numbers in their order.
     """
     given = checked_places(columns, [column.name for column in wanted])
-    return parsed(Path(path), parse_table, wanted, given, shared or {}, any_names)
+    source = path if isinstance(path, Source) else Source(Path(path))
+    return parsed(source, parse_table, wanted, given, shared or {}, any_names)
 
 
 def parse_table(
-    data: bytes, path: Path, wanted: Sequence[Column], given: Places, shared: Places, any_names: bool
+    source: Source, wanted: Sequence[Column], given: Places, shared: Places, any_names: bool
 ) -> Table:
     """The table in the content of a file."""
+    data, path = source.read(), source.path
     text = decoded(data, path)
     dialect = find_dialect(
         list(islice(lines_of(text, path), TOP_LINES)), path, wanted, given, shared, any_names
@@ -103,7 +164,7 @@ def parse_table(
     for column in [each for each in found if each.blank_per]:
         if not _fill(cells[column.name], cells[str(column.blank_per)]):
             found.remove(column)
-    for column in found:
+    for column in [each for each in found if not each.may_be_blank]:
         lacks = is_blank if column.kind != "id" else lambda cell: not clean_id(cell)
         if blanks := set(filter(lacks, set(cells[column.name]))):
             keep = np.array([cell not in blanks for cell in cells[column.name]])
@@ -126,18 +187,32 @@ def parse_table(
                 continue
             if column.kind == "time":
                 values[name], clock = times(cells[name], dialect.units.get(name, ""), mark)
+            elif column.may_be_blank:
+                values[name] = _numbers_or_nan(cells[name], mark)
+                continue
             else:
                 values[name] = numbers(cells[name], mark)
             if (vast := ~(np.abs(values[name]) < _LARGEST)).any():
                 row = int(vast.argmax())
                 raise CellError(row, f"{brief(cells[name][row])} is too large; correct or remove the row")
         except CellError as error:
+            if column == Z and name not in given:  # it was not asked for, and so must not stop the reading
+                continue
             raise at_line(path, lines[error.row], f"in the column `{name}`, {error}") from None
     foreign = [name for column in names.values() for name in column.names if not name.isascii()]
     if foreign and in_code_page(data):
         remark = f"it is not UTF-8, so ids such as {brief(foreign[0])} are read in the Western code page"
         dropped = dropped.remark(f"{remark}; if they look wrong, save it as UTF-8")
-    return Table(path, digest(data), lines, values, names, dialect.units, clock, dropped)
+    headings = {name: dialect.header[place] for name, place in dialect.places.items() if dialect.header}
+    return Table(
+        path, digest([data]), lines, values, names, dialect.units, clock, dropped, dialect.header, headings
+    )
+
+
+def _numbers_or_nan(cells: list[str], mark: str | None) -> Floats:
+    blanks = set(filter(is_blank, set(cells)))
+    values = numbers(["0" if cell in blanks else cell for cell in cells], mark)
+    return np.where([cell in blanks for cell in cells] | ~(np.abs(values) < _LARGEST), np.nan, values)
 
 
 def _cells(
@@ -150,7 +225,7 @@ def _cells(
         places["date"] = headings.index("date")
     starts_with_id = any(column.kind == "id" and places[column.name] == 0 for column in found)
     comment = re.compile(r"#(?!\w)|```" if starts_with_id else r"#(?![\w/]+[!?]|N/A)|```")
-    pick, width = itemgetter(*places.values()), dialect.width
+    pick, width = itemgetter(*places.values(), 0), dialect.width  # with the 0, it always gives a tuple
     flat: list[str] = []
     kept, line, others = array("q"), dialect.skip, defaultdict(list)
     try:
@@ -183,7 +258,7 @@ def _cells(
     dropped = DroppedRows(path)
     for reason, where in others.items():
         dropped = dropped.plus(where, reason)
-    return np.array(kept), {name: flat[at :: len(places)] for at, name in enumerate(places)}, dropped
+    return np.array(kept), {name: flat[at :: len(places) + 1] for at, name in enumerate(places)}, dropped
 
 
 def _fill(cells: list[str], owners: list[str]) -> bool:

@@ -49,6 +49,11 @@ def read_text(path: str | Path, limit: int = limits.INPUT_BYTES) -> str:
 
 def read_bytes(path: str | Path, limit: int = limits.INPUT_BYTES) -> bytes:
     """The content of a file, unpacked if it is gzipped, and refused if it is over `limit` bytes."""
+    return b"".join(chunks_of(path, limit))
+
+
+def chunks_of(path: str | Path, limit: int = limits.INPUT_BYTES) -> Iterator[bytes]:
+    """The same in parts, of which only one is in memory."""
     if "\0" in str(path):
         raise InputError(f"{str(path)!r} is no file name; remove the control character")
     try:
@@ -57,10 +62,10 @@ def read_bytes(path: str | Path, limit: int = limits.INPUT_BYTES) -> bytes:
         with Path(path).open("rb") as file:
             packed = file.peek(2).startswith(b"\x1f\x8b")
             size = Path(path).stat().st_size
-            stream, chunks = gzip.GzipFile(fileobj=file) if packed else file, []
+            stream = gzip.GzipFile(fileobj=file) if packed else file
             taken = 0
             while max(size, taken) <= limit and (chunk := stream.read(1 << 20)):
-                chunks.append(chunk)
+                yield chunk
                 taken += len(chunk)
     except FileNotFoundError:
         raise InputError(f"{path} does not exist; check the name and the folder") from None
@@ -71,7 +76,6 @@ def read_bytes(path: str | Path, limit: int = limits.INPUT_BYTES) -> bytes:
     if max(size, taken) > limit:
         unpacked = ", once unpacked" if packed else ""
         raise InputError(f"{path} is larger than the limit of {limit:,} bytes{unpacked}; use a smaller file")
-    return b"".join(chunks)
 
 
 def decoded(data: bytes, path: str | Path) -> str:

@@ -31,6 +31,8 @@ _DATE_AND_TIME = re.compile(
     rf",?[ t_]{_TIME} ?(?P<zone>z|utc|gmt|[-+]\d\d(:?\d\d)?)?",
     re.IGNORECASE,
 )
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
+_YEAR_LAST = re.compile(r"^([a-z]{3} \d\d?) (\d\d?:.{2,30}) (\d{4})$")
 _CURE = "write seconds, or ISO times such as 2024-01-31T14:05:09.5"
 
 
@@ -119,7 +121,13 @@ def _dates(cells: Sequence[str], prefix: str = "") -> tuple[Floats, Clock]:
 
 
 def _is_date(cell: str) -> bool:
-    return _DATE_AND_TIME.fullmatch(cell.strip()) is not None
+    return _date_in(cell) is not None
+
+
+def _date_in(cell: str) -> re.Match[str] | None:
+    """Without its weekday, and with the year before the time, where C's ctime has it last."""
+    text = _WEEKDAY.sub("", " ".join(cell.lower().split()))
+    return _DATE_AND_TIME.fullmatch(_YEAR_LAST.sub(r"\1 \3 \2", text))
 
 
 def _has_two_orders(cell: str) -> bool:
@@ -138,7 +146,7 @@ def _moment(cell: str, day_first: bool) -> datetime | None:
 
 
 def _as_iso(cell: str, day_first: bool) -> str:
-    found = _DATE_AND_TIME.fullmatch(" ".join(cell.lower().split()))
+    found = _date_in(cell)
     if not found:
         raise ValueError(cell)
     day, month, year = found["a"], found["b"], found["c"]

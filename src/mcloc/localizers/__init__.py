@@ -16,6 +16,8 @@ _BUILT_IN = {
     "rmmcb": "rmmcb:RMMCB",
     "rmcb": "rmcb:RMCB",
     "tsmcl-bpso": "tsmcl_bpso:TSMCLBPSO",
+    "least-squares": "least_squares:LeastSquares",
+    "ekf": "ekf:EKF",
     "cmcl": "cmcl.particle_filter:CMCL",
 }
 

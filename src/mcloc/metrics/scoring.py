@@ -1,7 +1,7 @@
 """Comparing estimates with the truth, step by step."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from mcloc.base.tracebacks import blaming
 from mcloc.metrics.custom import CustomMetric
 from mcloc.metrics.definitions import ERROR_BINS, SUMS
 from mcloc.metrics.quantiles import ErrorPool, quantiles_of
+from mcloc.network.scenario import Snapshot
 from mcloc.observation.observation import Deployment
 from mcloc.toolkit.estimate import Estimate
 
@@ -49,15 +50,17 @@ class Scorer:
         self._sums = np.zeros((scoring.steps, len(SUMS) + 2 * (len(scoring.custom) + counters)))
         self._histogram = np.zeros(len(ERROR_BINS) + 1, np.int64)
 
-    def add(self, step: int, estimate: Estimate, truth: Floats, seconds: float, counts: list[Floats]) -> None:
+    def add(self, snapshot: Snapshot, estimate: Estimate, seconds: float, counts: list[Floats]) -> None:
         """The estimate is `checked`, and each of the `counts` is (nodes,)."""
-        sums, errors = score(estimate, truth, self._deployment, seconds, self._scoring.outliers)
+        step, truth, present = snapshot.observation.step, snapshot.truth, snapshot.present
+        taking_part = (estimate, truth) if present.all() else (_of_nodes(estimate, present), truth[present])
+        sums, errors = score(*taking_part, self._deployment, seconds, self._scoring.outliers)
         own: list[float] = []
         for name, metric in self._scoring.custom.items():
             with blaming(f"the metric {name}", f"at step {step}"):
                 own += metric.sums(estimate, truth, self._deployment)
         for count in counts:
-            own += [count.sum(), len(count)]
+            own += [count[present].sum(), present.sum()]
         self._sums[step, : len(SUMS)], self._sums[step, len(SUMS) :] = sums, own
         if step >= self._scoring.warmup:
             self._histogram += np.bincount(
@@ -67,6 +70,12 @@ class Scorer:
 
     def scores(self) -> RunScores:
         return RunScores(self._sums, self._histogram, np.array(self._errors.quantiles()))
+
+
+def _of_nodes(estimate: Estimate, nodes: Bools) -> Estimate:
+    return replace(
+        estimate, **{name: value[nodes] for name, value in vars(estimate).items() if np.ndim(value)}
+    )
 
 
 def score(

@@ -36,10 +36,14 @@ class Channel:
         if ranging and ranging.nlos:
             self._detours = PairField(ranging.nlos.correlation, stream("nlos"))
 
-    def links(self, positions: Floats, step: int) -> Links:
-        """The packets that arrive when each device sends one, with their measured ranges."""
+    def links(self, positions: Floats, step: int, absent: Ints) -> Links:
+        """The packets that arrive when all devices but the `absent` send one, with their ranges."""
         radio, positions = self._radio, frozen(positions)
-        one, other = self._pairs(positions).T
+        if len(absent):
+            present = np.delete(np.arange(len(positions)), absent)
+            one, other = present[self._pairs(positions[present])].T
+        else:
+            one, other = self._pairs(positions).T
         packets = _both_ways(self._unobstructed(Packets(positions, one, other, step)))
         if type(radio) is not Radio or radio.irregularity or radio.loss:
             with blaming(f"the radio model {type(radio).__name__}", f"at step {step}"):

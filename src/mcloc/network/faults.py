@@ -36,7 +36,7 @@ class Faults(Effect):
             awake = np.append(~self._sleeping, np.ones(len(observation.anchors), bool))
             links = links[awake[links.receiver] & awake[links.sender]]
         anchors = observation.anchors + self._offsets
-        return observation.replace(anchors=anchors, links=links, asleep=self._sleeping)
+        return observation.replace(anchors=anchors, links=links, asleep=self._sleeping | observation.asleep)
 
     def _anchor_offsets(self, anchors: int, rng: np.random.Generator) -> Floats:
         """(anchors, 2) from the true place to the announced one. A larger share adds to the liars."""

@@ -66,13 +66,19 @@ class Proportional(Ranging):
 
     name = "proportional"
     noise: float = parameter(0.05, "the standard deviation, as a share of the distance", ge=0, le=10)
+    sigma: Length = parameter(0, "a further, constant one; the two add in squares")
+
+    @property
+    def range_sigma(self) -> float:
+        return self.sigma
 
     @property
     def range_noise(self) -> float:
         return self.noise
 
     def measure(self, packets: Packets, rng: np.random.Generator) -> Floats:
-        return packets.distance * (1 + self.noise * rng.standard_normal(len(packets)))
+        ranges = packets.distance * (1 + self.noise * rng.standard_normal(len(packets)))
+        return ranges + self.sigma * rng.standard_normal(len(packets)) if self.sigma else ranges
 
 
 class PathLoss(Ranging):

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcloc.base.arrays import Floats
+from mcloc.base.arrays import Bools, Floats
 from mcloc.base.errors import InputWarning
+from mcloc.network.frame import Frame
 from mcloc.observation.observation import Deployment, Observation
 
 
@@ -18,6 +19,11 @@ class Snapshot(NamedTuple):
 
     observation: Observation
     truth: Floats
+
+    @property
+    def present(self) -> Bools:
+        """(nodes,) False for a node that is nowhere and hears nothing, as a vehicle off the road."""
+        return ~(self.observation.asleep & np.isnan(self.truth[:, 0]))
 
 
 class Scenery(NamedTuple):
@@ -37,6 +43,7 @@ class Scenario(ABC):
     Attributes:
         deployment: what the nodes are told.
         actual: the same as it truly is. Errors are measured in its range.
+        frame: where the area lies in the coordinates of the files and the results.
         anchors: the number of anchors.
         length: how many steps there are, or None if there is no end.
         open_ended: whether it can be played beyond its length, with devices that come to rest.
@@ -47,6 +54,7 @@ class Scenario(ABC):
 
     deployment: Deployment
     actual: Deployment
+    frame: Frame
     anchors: int
     length: int | None = None
     open_ended = False

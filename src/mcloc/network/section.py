@@ -17,6 +17,7 @@ from mcloc.network.area import Area, check_area
 from mcloc.network.conditions import Conditions, Told
 from mcloc.network.effects import EFFECTS, Odometry
 from mcloc.network.faults import Faults
+from mcloc.network.frame import Frame, Origin
 from mcloc.network.mobility import MOBILITY_MODELS
 from mcloc.network.mobility.model import Mobility
 from mcloc.network.mobility.waypoints import RandomWaypoint
@@ -24,14 +25,17 @@ from mcloc.network.radio import RADIO_MODELS, Radio, farthest_link
 from mcloc.network.ranging import RANGING_MODELS, PathLoss, Ranging
 from mcloc.network.scenario import Scenario
 from mcloc.network.shapes import TerrainConfig
-from mcloc.network.simulation import ModelledNetwork
-from mcloc.network.traces.traced_network import TraceConfig, TracedNetwork
+from mcloc.network.simulation import ModelledNetwork, Simulation
+from mcloc.network.traces.traced_network import TraceConfig, TracedNetwork, frame_of
 
 
 class NetworkConfig(Section):
     """A simulated network."""
 
-    area: Area
+    area: Area | None = parameter(None, "[width, height]; with a `trace`, by default all that this covers")
+    origin: Origin | None = parameter(
+        None, "the area's lower left corner, in the coordinates of files and results"
+    )
     radio: dict[str, Any] = parameter(REQUIRED, "range, irregularity, loss and shadowing")
     nodes: int | None = parameter(None, "the number of unknown nodes", ge=1, le=limits.DEVICES)
     node_density: float | None = parameter(None, "or their mean number per radio disc", gt=0, le=1e9)
@@ -70,13 +74,13 @@ def build_network(section: Any, folder: Path = Path()) -> Scenario:
     with under("radio"):
         radio = RADIO_MODELS.build(given, _range_in(given), folder)
     config = NetworkConfig.parse(section, radio.range)
-    check_area(config.area, radio.range)
-    conditions = _conditions(config, radio, folder)
-    scenario = _traced(config, conditions, folder) if config.trace else _modelled(config, conditions, folder)
+    scenario = (_traced if config.trace else _modelled)(config, radio, folder)
     with under("told"):
-        check_area(config.area, scenario.deployment.range)
+        check_area(scenario.frame.area, scenario.deployment.range)
+    conditions = scenario.conditions
     scenario.identity |= {
-        "area": config.area,
+        "area": scenario.frame.area,
+        "corner": scenario.frame.corner,
         "radio": RADIO_MODELS.section_of(radio),
         "ranging": conditions.ranging and RANGING_MODELS.section_of(conditions.ranging),
         **config.model_dump(include={"terrain", "told"}, exclude_none=True),
@@ -94,11 +98,12 @@ def _range_in(radio: dict[str, Any]) -> float:
         return 1.0
 
 
-def _conditions(config: NetworkConfig, radio: Radio, folder: Path) -> Conditions:
+def _conditions(config: NetworkConfig, radio: Radio, frame: Frame, folder: Path) -> Conditions:
+    check_area(frame.area, radio.range)
     with under("ranging"):
         ranging = None if config.ranging is None else _ranging(config.ranging, radio, folder)
     with under("terrain"):
-        terrain = config.terrain.built(config.area) if config.terrain else None
+        terrain = config.terrain.built(frame.area, frame.offset) if config.terrain else None
         if terrain and terrain.wall_loss is not None and not radio.shadowing:
             cure = "add `shadowing: {sigma: 0, exponent: 3}` to `radio`, or remove this key"
             raise ConfigError(f"a loss in dB needs a path-loss exponent; {cure}", ("wall_loss",))
@@ -130,7 +135,7 @@ def _ranging(section: dict[str, Any], radio: Radio, folder: Path) -> Ranging:
     return RANGING_MODELS.build(section | shared, radio.range, folder)
 
 
-def _traced(config: NetworkConfig, conditions: Conditions, folder: Path) -> Scenario:
+def _traced(config: NetworkConfig, radio: Radio, folder: Path) -> Simulation:
     assert config.trace
     for key in ("nodes", "node_density", "anchors", "anchor_density", "mobility", "anchor_mobility"):
         if getattr(config, key) is not None:
@@ -138,27 +143,35 @@ def _traced(config: NetworkConfig, conditions: Conditions, folder: Path) -> Scen
                 "`trace` says which devices there are and how they move; remove this key", (key,)
             )
     with under("trace"):
-        scenario = TracedNetwork(conditions, config.area, config.trace, folder)
-    _check_size(config, conditions, scenario.deployment.nodes + scenario.anchors)
+        trace = config.trace.read(folder)
+        frame = frame_of(trace, config.origin, config.area, radio.range)
+    conditions = _conditions(config, radio, frame, folder)
+    with under("trace"):
+        scenario = TracedNetwork(conditions, frame, config.trace, trace)
+    _check_size(frame, conditions, scenario.deployment.nodes + scenario.anchors)
     scenario.identity = {"trace": scenario.identity}
     return scenario
 
 
-def _modelled(config: NetworkConfig, conditions: Conditions, folder: Path) -> Scenario:
-    discs = _discs(config, conditions, conditions.radio.range)
+def _modelled(config: NetworkConfig, radio: Radio, folder: Path) -> Simulation:
+    if config.area is None:
+        raise ConfigError("is missing; add it", ("area",))
+    frame = Frame(config.area, config.origin or (0.0, 0.0))
+    conditions = _conditions(config, radio, frame, folder)
+    discs = _discs(frame, conditions, conditions.radio.range)
     nodes, anchors = config.count("node", discs), config.count("anchor", discs)
     if config.anchors_among_nodes:
         if anchors >= nodes:
             problem = f"{anchors:,} anchors leave none of the {nodes:,} devices to be localized; use fewer"
             raise ConfigError(problem, ("anchors_among_nodes",))
         nodes -= anchors
-    _check_size(config, conditions, nodes + anchors)
+    _check_size(frame, conditions, nodes + anchors)
     with under("mobility"):
         mobility = _mobility(config.mobility or {}, conditions, folder)
     with under("anchor_mobility"):
         own = config.anchor_mobility
         anchor_mobility = mobility if own is None else _mobility(own, conditions, folder)
-    scenario = ModelledNetwork(conditions, config.area, (nodes, mobility), (anchors, anchor_mobility))
+    scenario = ModelledNetwork(conditions, frame, (nodes, mobility), (anchors, anchor_mobility))
     scenario.identity = {
         "nodes": nodes,
         "anchors": anchors,
@@ -177,14 +190,14 @@ def _mobility(section: dict[str, Any], conditions: Conditions, folder: Path) -> 
     return model
 
 
-def _discs(config: NetworkConfig, conditions: Conditions, radius: float) -> float:
+def _discs(frame: Frame, conditions: Conditions, radius: float) -> float:
     """The size of the region, in discs of this radius."""
-    return (conditions.terrain.size if conditions.terrain else math.prod(config.area)) / (math.pi * radius**2)
+    return (conditions.terrain.size if conditions.terrain else math.prod(frame.area)) / (math.pi * radius**2)
 
 
-def _check_size(config: NetworkConfig, conditions: Conditions, devices: int) -> None:
+def _check_size(frame: Frame, conditions: Conditions, devices: int) -> None:
     limits.at_most(limits.DEVICES, devices, "nodes and anchors", "use fewer")
-    links = devices * (devices - 1) / max(_discs(config, conditions, farthest_link(conditions.radio)), 1)
+    links = devices * (devices - 1) / max(_discs(frame, conditions, farthest_link(conditions.radio)), 1)
     cure = "use fewer nodes, a larger area or a shorter range"
     limits.at_most(
         limits.LINKS,

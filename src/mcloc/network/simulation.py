@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, frozen
+from mcloc.base.arrays import Floats, Ints, frozen
 from mcloc.base.tracebacks import blaming
 from mcloc.network.channel import Channel
 from mcloc.network.conditions import Conditions
 from mcloc.network.faults import tunnelled, wormhole_ends
+from mcloc.network.frame import Frame
 from mcloc.network.mobility.model import Crowd, Mobility
 from mcloc.network.mobility.routes import kept_inside
 from mcloc.network.scenario import Scenario, Scenery, Snapshot, stream, warn
@@ -25,8 +26,9 @@ _PLACES_TRIED = 50  # for the ends of a wormhole
 class Simulation(Scenario):
     """A scenario whose packets follow from positions. Subclasses say where the positions come from."""
 
-    def __init__(self, conditions: Conditions, anchors: int, **of_devices: Any) -> None:
-        self.conditions, self.anchors, self.actual = conditions, anchors, conditions.actual(**of_devices)
+    def __init__(self, conditions: Conditions, frame: Frame, anchors: int, **of_devices: Any) -> None:
+        self.conditions, self.frame, self.anchors = conditions, frame, anchors
+        self.actual = conditions.actual(area=frame.area, **of_devices)
         self.deployment = conditions.told.instead_of(self.actual)
         self.plugins = [
             type(one) for one in (conditions.radio, conditions.ranging, *conditions.effects) if one
@@ -35,6 +37,10 @@ class Simulation(Scenario):
     @abstractmethod
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
         """The nodes' and the anchors' positions at each step."""
+
+    def absent(self, step: int) -> Ints:
+        """The devices that take no part in a step."""
+        return np.empty(0, np.intp)
 
     def play_with_scenery(self, seed: int, run: int) -> Iterator[tuple[Snapshot, Scenery]]:
         wormholes = self._wormholes(seed, run)
@@ -59,9 +65,13 @@ class Simulation(Scenario):
         ends = self._wormholes(seed, run).reshape(-1, 2)
         for step, (nodes, anchors) in enumerate(self.positions(seed, run)):
             devices = frozen(np.concatenate([nodes, anchors]))
-            links = channel.links(np.concatenate([devices, ends]), step)
+            absent = self.absent(step)
+            links = channel.links(np.concatenate([devices, ends]), step, absent)
             links = tunnelled(links, len(devices)) if len(ends) else links
             observation = Observation(self.deployment, anchors, links, step)
+            if len(absent):
+                gone = np.isin(np.arange(len(nodes)), absent)
+                observation, nodes = observation.replace(asleep=gone), np.where(gone[:, None], np.nan, nodes)
             for effect, name, rng in zip(listed, names, streams, strict=True):
                 with blaming(f"the effect {name}", f"at step {step}"):
                     observation = _checked(effect.apply(observation, devices, rng))
@@ -82,13 +92,13 @@ class ModelledNetwork(Simulation):
     def __init__(
         self,
         conditions: Conditions,
-        area: tuple[float, float],
+        frame: Frame,
         nodes: tuple[int, Mobility],
         anchors: tuple[int, Mobility],
     ) -> None:
         size, mobility = nodes
         moving = {"max_speed": mobility.speed_limit, "bounded": mobility.bounded}
-        super().__init__(conditions, anchors[0], nodes=size, area=area, **moving)
+        super().__init__(conditions, frame, anchors[0], nodes=size, **moving)
         self._crowds = {"nodes": nodes, "anchors": anchors}
         self.plugins = [type(nodes[1]), type(anchors[1]), *self.plugins]
 

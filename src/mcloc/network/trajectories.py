@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints, ratio
+from mcloc.base.arrays import Bools, Floats, Ints, ratio
 from mcloc.base.errors import brief
 from mcloc.files.cells import Ids
 from mcloc.files.dropped_rows import DroppedRows
@@ -48,6 +48,12 @@ class Trajectories:
         bridged = (interval > 0) & (interval <= 5 * np.maximum(step, self._usual_interval[device]))
         known = (device >= 0) & (bridged | (nearest <= 0.500001 * step) | (not self.timed))
         return np.where(known[:, None], self.at(np.maximum(device, 0), time), np.nan)
+
+    def covers(self, device: Ints, time: Floats | float, longest_gap: float) -> Bools:
+        """(n,) who has a waypoint at this time, or is between two at most `longest_gap` seconds apart."""
+        before, after = self.time[np.array(self._around(device, time))]
+        is_at_one = np.minimum(np.abs(time - before), np.abs(time - after)) < 1e-5
+        return is_at_one | ((before < after) & (after - before <= longest_gap))
 
     def index_of(self, names: Sequence[str]) -> Ints:
         """The index of each name in `ids`, or -1."""

@@ -15,28 +15,33 @@ _MOST_READINGS, _MOST_NAMES = 5000, 30
 
 @styled()
 def calibration_figure(fit: Fit) -> Figure:
-    """The readings against the true distance, with the model. For RSSI, the offsets stand beside them."""
-    survey, model = fit.survey, fit.calibration.model
+    """The readings against the true distance, with the model, and beside them the anchors' offsets."""
+    survey, calibration, model = fit.survey, fit.calibration, fit.calibration.model
     distance = np.geomspace(survey.distance.min(), survey.distance.max())
+    value = survey.value - calibration.offsets_of(survey.anchors)[survey.anchor]
+    figure = new_figure(7.6, 3.6)
+    axes, beside = figure.subplots(1, 2, width_ratios=(2.2, 1))
+    _draw_offsets(beside, calibration)
     if isinstance(model, PathLoss):
-        figure = new_figure(7.6, 3.6)
-        axes, beside = figure.subplots(1, 2, width_ratios=(2.2, 1))
-        _draw_offsets(beside, fit.calibration)
-        value = survey.value - fit.calibration.offsets_of(survey.anchors)[survey.anchor]
         _draw_fit(axes, survey.distance, value, distance, model.rssi(distance), model.sigma)
         title = (
             f"{model.reference_rssi:g} dBm at distance 1, exponent {model.exponent:g}, σ {model.sigma:g} dB"
         )
-        axes.set(xscale="log", ylabel="RSSI less the anchor's offset (dBm)", title=title.replace("-", "−"))
+        axes.set(xscale="log", ylabel="RSSI less the anchor's offset (dBm)")
         if distance[-1] < 300 * distance[0]:
             axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter(NullFormatter())
     else:
-        figure = new_figure()
-        axes = figure.add_subplot()
-        _draw_fit(axes, survey.distance, survey.value, distance, distance, model.range_noise * distance)
-        axes.set(ylabel="measured distance", title=f"noise {model.range_noise:.1%} of the distance")
+        mean = (calibration.scale - 1) * distance + calibration.offset
+        sigma = calibration.scale * np.hypot(model.range_sigma, model.range_noise * distance)
+        _draw_fit(axes, survey.distance, value - survey.distance, distance, mean, sigma)
+        title = (
+            f"scale {calibration.scale:g}, offset {calibration.offset:g}, "
+            f"noise {model.range_sigma:g} and {model.range_noise:.1%} of the distance"
+        )
+        axes.set_ylabel("measured − true, less the anchor's offset")
+    axes.set_title(title.replace("-", "−"))
     add_legend(figure, list(zip(*axes.get_legend_handles_labels(), strict=True)))
     return figure
 
@@ -64,4 +69,6 @@ def _draw_offsets(axes: Axes, calibration: Calibration) -> None:
         axes.set_ylabel("anchors")
     axes.axvline(0, color=GREY, linewidth=0.7)
     axes.grid(visible=False, axis="y")
-    axes.set(xlabel="offset (dB)", title="anchors")
+    axes.set(
+        xlabel=f"offset ({'dB' if calibration.measure == 'rssi' else 'units of the area'})", title="anchors"
+    )

@@ -10,6 +10,7 @@ from matplotlib.patches import Circle
 from mcloc.base.arrays import Bools, Floats
 from mcloc.base.errors import InputError, brief
 from mcloc.config.points import Point
+from mcloc.network.scenario import Scenery
 from mcloc.report.scenery import MARKS, as_one_line, draw_terrain, points_of
 from mcloc.report.style import INK, add_heading, add_legend, new_figure, styled
 
@@ -24,10 +25,11 @@ def draw_deployment(point: Point, step: int) -> Figure:
     if not (isinstance(step, int) and 0 <= step < point.steps):
         raise InputError(f"there is no step {brief(step)}; give one from 0 to {point.steps - 1}")
     (observation, nodes), scenery = next(islice(scenario.play_with_scenery(point.seed, 0), step, None))
-    width, height = actual.area
+    (width, height), origin = actual.area, np.array(scenario.frame.offset)
+    nodes, scenery = nodes + origin, Scenery(scenery.anchors + origin, scenery.wormholes + origin)
     figure = new_figure(4.5, 0.1 + 4.3 * float(np.clip(height / width, 0.3, 1.4)))
     axes = figure.add_subplot(xlabel="x (units of the area)", ylabel="y (units of the area)")
-    handles = draw_terrain(axes, actual.terrain, actual.area)
+    handles = draw_terrain(axes, actual.terrain, actual.area, origin)
     links, devices = observation.links, np.vstack([nodes, scenery.anchors])
     pairs = np.unique(np.sort(np.column_stack([links.receiver, links.sender])), axis=0)
     if len(pairs) <= MOST_LINKS:
@@ -40,14 +42,16 @@ def draw_deployment(point: Point, step: int) -> Figure:
         add_heading(figure, None, [f"The {len(pairs):,} links are too many to show."])
     size = float(np.clip(60 / np.sqrt(len(devices)), 0.3, 3.2))
     for name, which, face in (("node", ~observation.asleep, None), ("asleep", observation.asleep, "white")):
-        if which.any():
+        if np.isfinite(nodes[which]).any():
             (handles[name],) = axes.plot(*nodes[which].T, markersize=size, markerfacecolor=face, **_NODE)
-    for name, points in points_of(scenery, observation.anchors).items():
+    for name, points in points_of(scenery, observation.anchors + origin).items():
         if len(points):
             (handles[name],) = axes.plot(*points.T, **MARKS[name] | {"markersize": 2 * size})
-    corners = np.vstack([(0, 0), actual.area, devices])
+    corners = np.vstack([origin, origin + actual.area, devices])
     if len(scenery.anchors):
-        central = scenery.anchors[np.hypot(*(scenery.anchors - np.divide(actual.area, 2)).T).argmin()]
+        central = scenery.anchors[
+            np.hypot(*(scenery.anchors - origin - np.divide(actual.area, 2)).T).argmin()
+        ]
         handles["radio range"] = axes.add_patch(
             Circle(central, actual.range, fill=False, color=INK, ls="--", lw=0.7, zorder=3)
         )
@@ -57,6 +61,7 @@ def draw_deployment(point: Point, step: int) -> Figure:
         xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin), aspect="equal"
     )
     axes.grid(False)
+    axes.ticklabel_format(style="plain")
     axes.spines[:].set_visible(True)
     add_legend(figure, [(handle, name) for name, handle in handles.items()])
     return figure

@@ -38,7 +38,9 @@ def as_one_line(start: Floats, end: Floats) -> Floats:
     return np.stack([start, end, np.full_like(start, np.nan)], axis=1).reshape(-1, 2)
 
 
-def draw_terrain(axes: Axes, terrain: Terrain | None, area: tuple[float, float]) -> dict[str, Any]:
+def draw_terrain(
+    axes: Axes, terrain: Terrain | None, area: tuple[float, float], origin: Any = (0, 0)
+) -> dict[str, Any]:
     """Shade what is no part of the region, and draw the walls. Returns the handles for a legend, by name."""
     handles: dict[str, Any] = {}
     if terrain and not np.isclose(terrain.size, area[0] * area[1]):
@@ -48,10 +50,15 @@ def draw_terrain(axes: Axes, terrain: Terrain | None, area: tuple[float, float])
             (region, "white"),
             *((h, FAINT) for h in holes),
         ):
-            axes.add_patch(Polygon(corners, facecolor=colour, linewidth=0, zorder=0))
-        axes.plot(*as_one_line(terrain.sides[:, :2], terrain.sides[:, 2:]).T, color=GREY, lw=0.6, zorder=1)
+            axes.add_patch(Polygon(corners + origin, facecolor=colour, linewidth=0, zorder=0))
+        axes.plot(
+            *(as_one_line(terrain.sides[:, :2], terrain.sides[:, 2:]) + origin).T,
+            color=GREY,
+            lw=0.6,
+            zorder=1,
+        )
         handles["no access"] = Patch(facecolor=FAINT, edgecolor=GREY, linewidth=0.6)
     if terrain and len(terrain.walls):
-        walls = as_one_line(terrain.walls[:, :2], terrain.walls[:, 2:])
+        walls = as_one_line(terrain.walls[:, :2], terrain.walls[:, 2:]) + origin
         (handles["wall"],) = axes.plot(*walls.T, color=INK, linewidth=2, solid_capstyle="butt", zorder=1.9)
     return handles

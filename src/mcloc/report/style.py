@@ -59,7 +59,7 @@ _MARKERS = "osD^vP*X<>phd"
 _DASHES = ((), (4, 1.5), (1, 1.2), (5, 1.2, 1, 1.2), (8, 2), (4, 1.2, 1, 1.2, 1, 1.2), (2.2, 2.2))
 _BUILT_IN = (
     "mcl", "mcb", "cmcl", "rmcb", "rmcl", "centroid", "rmmcb",
-    "imcl", "wmcl", "amorphous", "dv-hop", "dsla", "tsmcl-bpso",
+    "imcl", "wmcl", "amorphous", "dv-hop", "dsla", "tsmcl-bpso", "least-squares", "ekf",
 )  # fmt: skip
 
 

@@ -34,16 +34,18 @@ def draw_trajectories(stored: StoredResults) -> Figure | None:
     rows, labels = rows[rows["node"].isin(nodes[:MOST_NODES])], labels[:MOST_LOCALIZERS]
 
     width, height = stored.grid.points[0]["area"]
+    origin = stored.grid.points[0].get("origin", (0, 0))
     floor_plan = stored.grid.points[0]["scenario"].get("terrain")
-    terrain = TerrainConfig.parse(floor_plan).built((width, height)) if floor_plan else None
+    terrain = TerrainConfig.parse(floor_plan).built((width, height), origin) if floor_plan else None
     shape = float(np.clip(height / width, 0.4, 1.4))
     figure, panels = new_panels(len(labels), "x (units of the area)", "y (units of the area)", shape)
     anchors, look_of = np.reshape(stored.manifest.get("anchors") or [], (-1, 2)), localizer_looks(stored)
     handles: dict[str, Any] = {}
     for axes, label in zip(panels, labels, strict=True):
         axes.set_title(wrapped(label, 34))
-        axes.update_datalim([(0, 0), (width, height)])
-        handles |= draw_terrain(axes, terrain, (width, height))
+        axes.update_datalim([origin, np.add(origin, (width, height))])
+        axes.ticklabel_format(style="plain")
+        handles |= draw_terrain(axes, terrain, (width, height), origin)
         for _, path in rows[rows["localizer"] == label].sort_values("step").groupby("node"):
             path = path.iloc[:: -(-len(path) // MOST_PLACES)]
             truth = path[["true_x", "true_y"]].dropna().to_numpy(float)

@@ -11,6 +11,7 @@ import numpy as np
 from mcloc.base.version import __version__
 from mcloc.config.document import plain
 from mcloc.config.plan import Plan
+from mcloc.files.sources import is_dataframe
 from mcloc.runner.runner import Runner
 from mcloc.storage.csv_files import csv_bytes
 from mcloc.storage.manifest import FORMAT
@@ -46,9 +47,11 @@ def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
     points = runner.plan.points
     has_clock = any(point.scenario.time_of(0) is not None for point in points)
     columns = [*stored.grid.keys, "run", "step", "node", "localizer", "x", "y", "true_x", "true_y"]
+    if in_degrees := any(point.scenario.frame.projection for point in points):
+        columns += ["longitude", "latitude", "true_longitude", "true_latitude"]
     yield csv_bytes(pd.DataFrame(columns=columns + ["time"] * has_clock))
     for index, label in stored.scores.by_localizer:
-        point, scenario = points[index], points[index].scenario
+        point, scenario, frame = points[index], points[index].scenario, points[index].scenario.frame
         ids = (
             np.array(scenario.node_ids, object) if scenario.node_ids else np.arange(scenario.deployment.nodes)
         )
@@ -63,7 +66,8 @@ def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
                     step,
                     ids[node],
                     label,
-                    *part.T,
+                    *(part + np.tile(frame.offset, 2)).T,
+                    *(frame.in_degrees(part.reshape(-1, 2)).reshape(-1, 4).T if in_degrees else ()),
                 ]
                 table = pd.DataFrame(dict(zip(columns, values, strict=True)))
                 yield csv_bytes(table.assign(time=times[step]) if has_clock else table, header=False)
@@ -71,7 +75,9 @@ def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:
 
 def _first_anchors(plan: Plan) -> Any:
     point = plan.points[0]
-    return next(point.scenario.play(point.seed, 0)).observation.anchors if plan.is_recording else None
+    if not plan.is_recording:
+        return None
+    return next(point.scenario.play(point.seed, 0)).observation.anchors + point.scenario.frame.offset
 
 
 def _as_json(value: Any) -> Any:
@@ -82,6 +88,8 @@ def _as_json(value: Any) -> Any:
         return [_as_json(item) for item in value]
     if isinstance(value, str):
         return str(value)  # of no subclass
+    if is_dataframe(value):
+        return f"a DataFrame of {len(value):,} rows"
     if isinstance(value, int | None) or (isinstance(value, float) and math.isfinite(value)):
         return value
     return getattr(value, "__name__", None) or repr(value)

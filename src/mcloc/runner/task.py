@@ -106,7 +106,7 @@ class _LocalizerRun:
                 if observation.asleep.any():
                     estimate = replace(estimate, messages=np.multiply(estimate.messages, ~observation.asleep))
                 counts = [per_node(name, getattr(self.localizer, name), len(truth)) for name in self.counters]
-            self.scorer.add(observation.step, estimate, truth, seconds, counts)
+            self.scorer.add(snapshot, estimate, seconds, counts)
             if self.task.keeps_estimates:
                 self.estimates.write(np.column_stack([estimate.position, truth]).astype("<f8").tobytes())
 

@@ -3,7 +3,7 @@ import pytest
 from recordings import ANCHORS, OFFSETS, write_walk
 
 from mcloc.base.errors import InputError
-from mcloc.network.recordings.calibration import Survey, fit_path_loss, fit_proportional
+from mcloc.network.recordings.calibration import Survey, fit_distances, fit_path_loss
 from mcloc.network.recordings.recording import build_recording, fit_recording
 
 SURVEY = {"calibration": {"packets": "packets.csv", "truth": "truth.csv"}}
@@ -51,9 +51,18 @@ def test_noise_and_outliers_leave_the_fit_near_the_model(outliers):
     assert calibration.offsets == pytest.approx(OFFSETS, abs=0.6)
 
 
-def test_the_noise_of_measured_distances():
-    errors = np.append(np.random.default_rng(1).normal(0, 0.1, 5000), [50, 80])
-    assert fit_proportional(errors).model.noise == pytest.approx(0.1, rel=0.05)
+@pytest.mark.parametrize(("sigma", "noise"), [(0.3, 0), (0, 0.05), (0.3, 0.03)])
+def test_a_fit_of_distances_finds_scale_offsets_and_both_parts_of_the_noise(sigma, noise):
+    readings, rng = survey(20_000), np.random.default_rng(2)
+    blurred = rng.normal(readings.distance, np.hypot(sigma, noise * readings.distance))
+    readings.value[:] = 1.07 * blurred + 0.2 + np.array(list(OFFSETS.values()))[readings.anchor] / 10
+    readings.value[:100] = 80
+    found = fit_distances(readings)
+    assert (found.scale, found.offset) == (pytest.approx(1.07, abs=0.005), pytest.approx(0.2, abs=0.04))
+    assert found.offsets == pytest.approx({name: value / 10 for name, value in OFFSETS.items()}, abs=0.04)
+    for distance in (3, 20):
+        spread = np.hypot(found.model.sigma, found.model.noise * distance)
+        assert spread == pytest.approx(np.hypot(sigma, noise * distance), rel=0.12)
 
 
 def test_surveys_that_show_no_model_are_refused(tmp_path):

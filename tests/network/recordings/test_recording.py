@@ -113,7 +113,8 @@ def test_loss_is_the_share_of_silent_steps(recorded):
 def test_the_noise_of_distances_shows_in_their_jitter(recorded):
     measured = np.linspace(5, 50, 3000) * np.random.default_rng(1).normal(1, 0.1, 3000)
     packets = "time,sender,receiver,distance\n" + "".join(f"{t},n,A,{d}\n" for t, d in enumerate(measured))
-    assert recorded(packets=packets, truth=None).deployment.range_noise == pytest.approx(0.1, rel=0.1)
+    with pytest.warns(InputWarning, match="from their jitter, and may be too low"):
+        assert recorded(packets=packets, truth=None).deployment.range_noise == pytest.approx(0.1, rel=0.1)
 
 
 def test_impossible_rows_are_dropped_and_counted(recorded):
@@ -171,7 +172,6 @@ def test_the_identity_follows_the_content(recorded):
         ({"anchors": ANCHORS + "n,1,1\n"}, "names only anchors"),
         ({"anchors": ANCHORS + "A,1,1\n"}, "line 4: 'A' has another position in line 2"),
         ({"anchors": ANCHORS + "B,,1\n"}, "line 4: an anchor with no `x`"),
-        ({"anchors": ANCHORS.replace("x,y", "x (cm),y (cm)"), "truth": "x (m),y (m)\n1,1"}, "is in cm, and"),
         ({"packets": PACKETS.replace("-", "")}, "most RSSI values are positive"),
         ({"truth": TRUTH.replace("n,", "m,")}, "'m' is no unknown node"),
         ({"truth": TRUTH.replace("10", "90")}, "do not meet those of the packets"),

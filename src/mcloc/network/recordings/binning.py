@@ -83,16 +83,16 @@ class BinnedPackets:
         gaps = gaps[(gaps > 0) & (gaps <= _LONGEST_DROPOUT + 1)]
         return float(1 - 1 / gaps.mean()) if len(gaps) else 0.0
 
-    def relative_jitter(self) -> Floats:
-        """How far each value lies off the line between its neighbours in time, relative to their mean.
+    def jitter(self) -> tuple[Floats, Floats]:
+        """The mean of each three values in a row, and how far the middle one is off the line of the others.
 
-        It is scaled to have the spread of the values' own noise, if that is independent from step to step.
+        That is scaled to have the spread of the values' own noise, if that is independent from step to step.
         """
         gaps, value = self._link_by_link()
         before, middle, after = value[:-2], value[1:-1], value[2:]
         level = (before + middle + after) / 3
         usable = (gaps[:-1] == 1) & (gaps[1:] == 1) & (level > 0)
-        return (before - 2 * middle + after)[usable] / level[usable] / np.sqrt(6)
+        return level[usable], (before - 2 * middle + after)[usable] / np.sqrt(6)
 
     def _link_by_link(self) -> tuple[Ints, Floats]:
         """By link and time: the steps to the next reading (0 at a link's end), and the values."""

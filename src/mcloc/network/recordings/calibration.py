@@ -1,23 +1,24 @@
 """Fit a ranging model to a survey: a walk whose true positions are known."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints, ratio
-from mcloc.base.errors import ConfigError, InputError, under
-from mcloc.base.parameters import REQUIRED, Section, parameter, resolved
-from mcloc.network.ranging import PathLoss, Proportional, Ranging
-from mcloc.network.recordings.binning import BinnedPackets, Measure
-from mcloc.network.recordings.reader import File, Reader, read_packets_and_truth
-from mcloc.network.trajectories import Trajectories
+from mcloc.base.errors import ConfigError, InputError, unknown
+from mcloc.base.parameters import Coordinate, Section, parameter, resolved
+from mcloc.files.cells import clean_id
+from mcloc.network.ranging import RANGING_MODELS, PathLoss, Ranging
+from mcloc.network.recordings.binning import Measure
+from mcloc.network.recordings.range_noise import noise_of, robust_spread
+from mcloc.network.recordings.reader import Walk
 
 _FEWEST_READINGS = 10
 _HUBER = 1.345  # in σ: a residual beyond it pulls no harder. It keeps 95% of the efficiency on Gaussian noise
+_PRIOR_READINGS = 20  # an anchor's offset in distance is shrunk as if so many more readings had none
 _USUAL_OFFSET = 5.0  # dB: the prior's standard deviation, which holds an offset that few readings support
-_LEAST_NOISE = 0.01  # of measured distances; a filter that is told of none would trust no sample
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Survey:
     Attributes:
         anchors: the ids of all anchors.
         anchor: (readings,) an index into them.
-        distance: (readings,) the true distance.
+        distance: (readings,) the true distance, with any difference in height.
         value: (readings,) the step's mean RSSI, or mean measured distance.
     """
 
@@ -37,13 +38,14 @@ class Survey:
     value: Floats
 
     @classmethod
-    def of(cls, binned: BinnedPackets, anchors: Trajectories, truth: Trajectories) -> "Survey":
+    def of(cls, walk: Walk) -> "Survey":
         """Pair each reading with the true distance at its step."""
-        nodes = len(binned.nodes)
+        binned, anchors, truth, nodes = walk.binned, walk.anchors.paths, walk.truth, len(walk.binned.nodes)
+        assert truth
         served = (binned.receiver < nodes) & (binned.sender >= nodes)
         time, anchor = binned.time(binned.step[served]), binned.sender[served] - nodes
         node = truth.known_at(truth.index_of(binned.nodes)[binned.receiver[served]], time, binned.interval)
-        distance = np.hypot(*(node - anchors.at(anchor, time)).T)
+        distance = np.hypot(np.hypot(*(node - anchors.at(anchor, time)).T), walk.rise[served])
         known = distance > 0
         if known.sum() < _FEWEST_READINGS:
             raise InputError(
@@ -56,19 +58,64 @@ class Survey:
 
 @dataclass(frozen=True)
 class Calibration:
-    """A ranging model, and for RSSI the dB by which each anchor's readings lie above it."""
+    """A ranging model, and by id what each anchor's readings lie above it, in dB or as a length.
+
+    A measured distance is `scale` × the true one + `offset` + the anchor's own; the model has the noise.
+    """
 
     model: Ranging
     offsets: Mapping[str, float] = field(default_factory=dict)
+    scale: float = 1.0
+    offset: float = 0.0
+
+    @classmethod
+    def of(cls, section: Mapping[str, Any], radio_range: float, anchors: tuple[str, ...]) -> "Calibration":
+        """From the `ranging` section of a recording."""
+        if "model" in section and (name := str(section["model"])) not in RANGING_MODELS.built_in:
+            raise ConfigError(unknown("ranging model", name, RANGING_MODELS.built_in), ("model",))
+        keys = {"offsets"} if section.get("model") == "rssi" else _Corrections.model_fields.keys()
+        own = _Corrections.parse({key: section[key] for key in keys & section.keys()}, radio_range)
+        model = RANGING_MODELS.build(
+            {key: value for key, value in section.items() if key not in keys}, radio_range
+        )
+        if model.nlos:
+            raise ConfigError("is for simulated ranges, and a recording has its own; remove it", ("nlos",))
+        offsets = {clean_id(str(key)): offset for key, offset in (own.offsets or {}).items()}
+        for name, offset in offsets.items():
+            if name not in anchors:
+                raise ConfigError(unknown("anchor", name, anchors[:100]), ("offsets",))
+            if isinstance(model, PathLoss) and abs(offset) > 300:
+                raise ConfigError(f"should be a number of dB, not {offset:g}", ("offsets", name))
+        return cls(model, offsets, own.scale, own.offset)
+
+    @property
+    def measure(self) -> Measure:
+        return "rssi" if isinstance(self.model, PathLoss) else "distance"
 
     def offsets_of(self, anchors: tuple[str, ...]) -> Floats:
         """(anchors,) the offsets, with 0 for an anchor that has none."""
         return np.array([self.offsets.get(name, 0.0) for name in anchors])
 
+    def ranges(self, walk: Walk) -> Floats:
+        """(readings,) the distance that each reading of a walk stands for."""
+        binned = walk.binned
+        offset = np.append(np.zeros(len(binned.nodes)), self.offsets_of(walk.anchors.paths.ids))
+        value = binned.value - offset[binned.receiver] - offset[binned.sender]
+        if isinstance(self.model, PathLoss):
+            return self.model.distance(value)
+        return np.maximum((value - self.offset) / self.scale, 0)
+
     def section(self) -> dict[str, Any]:
         """The `ranging` section of a recording that has the same effect."""
-        section = resolved(self.model.name, self.model) | {"offsets": dict(self.offsets) or None}
+        line = {} if (self.scale, self.offset) == (1, 0) else {"scale": self.scale, "offset": self.offset}
+        section = resolved(self.model.name, self.model) | line | {"offsets": dict(self.offsets) or None}
         return {key: value for key, value in section.items() if value is not None}
+
+
+class _Corrections(Section):
+    scale: float = parameter(1.0, ge=1e-9, le=1e9)
+    offset: Coordinate = 0.0
+    offsets: dict[Any, Coordinate] | None = None
 
 
 @dataclass(frozen=True)
@@ -109,27 +156,45 @@ def fit_path_loss(survey: Survey) -> Calibration:
     )
 
 
-def fit_proportional(relative_errors: Floats) -> Calibration:
-    """The noise of measured distances, from their errors as shares of the distance."""
-    noise = round(robust_spread(relative_errors), 4)
-    return Calibration(Proportional(noise=min(max(noise, _LEAST_NOISE), 10)))
+def fit_distances(survey: Survey) -> Calibration:
+    """Fit measured = scale × d + offset + the anchor's offset, and the noise of what is left.
+
+    Readings weigh by their noise, and by Huber's rule. A survey at nearly one distance leaves the scale at 1.
+    """
+    true = survey.distance
+    varies = np.ptp(true) > 0.2 * np.median(true)
+    excess, weight = replace(survey, value=survey.value - true), np.ones(len(true))
+    for _ in range(15):
+        offset, slope, offsets = _least_squares(
+            excess, true * varies, weight / weight.mean(), _PRIOR_READINGS
+        )
+        residual = excess.value - offset - slope * true - offsets[survey.anchor]
+        noise = noise_of(true, residual)
+        sigma = np.hypot(noise.sigma, noise.noise * true)
+        weight = _HUBER / np.maximum(np.abs(residual) / sigma, _HUBER) / sigma**2
+    if not 1e-6 < (scale := 1 + slope) < 1e6 or (varies and robust_spread(residual) > scale * np.ptp(true)):
+        raise InputError(
+            f"the measured distances do not grow with the true ones (the scale would be {scale:.2g}); "
+            "check that the anchors' positions, the truth and the packets belong together"
+        )
+    surveyed = np.unique(survey.anchor)
+    level, decimals = offsets[surveyed].mean(), 4 - int(np.floor(np.log10(scale * np.median(true))))
+    own = {
+        survey.anchors[anchor]: round(float(offsets[anchor] - level), decimals) + 0.0 for anchor in surveyed
+    }
+    line = float(f"{scale:.5g}"), round(float(offset + level), decimals) + 0.0
+    return Calibration(noise_of(true, residual / scale), own, *line)
 
 
-def robust_spread(errors: Floats) -> float:
-    """The standard deviation of Gaussian errors about 0, from their median size, against outliers."""
-    return float(1.4826 * np.median(np.abs(errors)))
+def _least_squares(survey: Survey, x: Floats, weight: Floats, prior: float) -> tuple[float, float, Floats]:
+    """The line through the values over `x`, and the (anchors,) offsets, that fit best.
 
-
-def _least_squares(
-    survey: Survey, decibels: Floats, weight: Floats, prior: float
-) -> tuple[float, float, Floats]:
-    """P0, α and the (anchors,) offsets that minimise Σ weight × residual² + prior × Σ offset².
-
+    They minimise Σ weight × residual² + prior × Σ offset².
     For a given line, an offset is its anchor's mean residual, shrunk. With that put in, the sum has a term
     for each reading's distance from its anchor's means, and a term for each anchor's means.
     """
     total = np.bincount(survey.anchor, weight, len(survey.anchors))
-    rows = np.column_stack([np.ones(len(weight)), decibels, survey.value])
+    rows = np.column_stack([np.ones(len(weight)), x, survey.value])
     sums = np.column_stack([np.bincount(survey.anchor, weight * column, len(total)) for column in rows.T])
     means = ratio(sums, total[:, None], 0)
     shrink = total / (total + prior)
@@ -140,28 +205,11 @@ def _least_squares(
     return float(line[0]), float(line[1]), shrink * (means[:, 2] - means[:, :2] @ line)
 
 
-class SurveyConfig(Section):
-    """A walk with known positions, to which the ranging model is fitted."""
-
-    packets: File = parameter(REQUIRED, "the packets of the walk")
-    truth: File = parameter(REQUIRED, "its true positions")
-    anchors: File | None = parameter(None, "its anchors, if they stood elsewhere than in the recording")
-
-
-def calibrate(
-    reader: Reader, anchors: Trajectories, config: SurveyConfig, step: float, measure: Measure | None
-) -> Fit:
-    """Read a survey, and fit the model for its `measure`: by default RSSI, or else distance."""
-    if config.anchors:
-        with under("anchors"):
-            anchors = reader.anchors(config.anchors)
-    binned, truth = read_packets_and_truth(reader, anchors, config.packets, config.truth, step, measure)
-    if binned.measure is None:
+def calibrate(walk: Walk) -> Fit:
+    """Fit the model for what a survey has measured."""
+    if walk.binned.measure is None:
         raise ConfigError(
             "there is no column `rssi` or `distance` to fit; name it in `columns:`", ("packets",)
         )
-    assert truth
-    survey = Survey.of(binned, anchors, truth)
-    if binned.measure == "rssi":
-        return Fit(survey, fit_path_loss(survey))
-    return Fit(survey, fit_proportional(survey.value / survey.distance - 1))
+    survey = Survey.of(walk)
+    return Fit(survey, (fit_path_loss if walk.binned.measure == "rssi" else fit_distances)(survey))

@@ -1,145 +1,135 @@
 """The files of a recording: anchors, packets and true positions, and the ids that tie them together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import model_validator
 
+from mcloc.base.arrays import Floats
 from mcloc.base.errors import ConfigError, InputError, brief, under
-from mcloc.base.parameters import REQUIRED, Section, parameter
 from mcloc.files.cells import Ids
-from mcloc.files.columns import (
-    LENGTH_UNITS,
-    TIME,
-    Column,
-    ColumnsSetting,
-    FileName,
-    Places,
-    X,
-    Y,
-    checked_places,
-)
+from mcloc.files.columns import METRES_IN, ColumnsSetting, Places, checked_places
 from mcloc.files.ids import in_natural_order, refuse_respelled, suspect_ids
-from mcloc.files.tables import Table, read_table
+from mcloc.files.sources import sources_of
+from mcloc.files.tables import Table, joined, read_table
+from mcloc.network.frame import Frame, warn_of_degrees
+from mcloc.network.projection import is_in_degrees
 from mcloc.network.recordings.binning import BinnedPackets, Measure, devices_in
+from mcloc.network.recordings.file_settings import COLUMNS, File, PacketsFile
+from mcloc.network.recordings.lengths import Lengths
+from mcloc.network.recordings.packet_tables import packet_tables, plausible, without_marks
+from mcloc.network.recordings.site import Site
 from mcloc.network.trajectories import Trajectories, trajectories_in
 
-_ID = Column("id", "id", "name mac address device deviceid node nodeid")
-_RSSI = Column("rssi", aliases="rss signal signalstrength", optional=True)
-_DISTANCE = Column("distance", aliases="range dist", optional=True)
-_ENDS = (
-    Column("sender", "id", "from tx src source transmitter senderid txid"),
-    Column("receiver", "id", "to rx dst destination receiverid rxid"),
-)
-COLUMNS = {
-    "anchors": (
-        replace(_ID, aliases=f"{_ID.aliases} anchor anchorid"),
-        X,
-        Y,
-        replace(TIME, optional=True, blank_per="id"),
-    ),
-    "packets": (TIME, *_ENDS, _RSSI, replace(_DISTANCE, unless="rssi")),
-    "truth": (replace(TIME, optional=True), replace(_ID, aliases=f"{_ID.aliases} tag", optional=True), X, Y),
-}
-_WEAKEST_RSSI = -200  # loggers write -999 and the like for "none", as they write 0 and 127
+
+class Anchors(NamedTuple):
+    """Their `paths` in the area. `rise` has in x how far each is above the nodes, if heights are known."""
+
+    paths: Trajectories
+    rise: Trajectories | None
 
 
-class File(Section):
-    """A table: its path alone, or a mapping with `file` and `columns`."""
+class Walk(NamedTuple):
+    """The packets in steps, and the true positions in the area if there are any."""
 
-    file: FileName = parameter(REQUIRED, "the path, relative to the config")
-    columns: ColumnsSetting = parameter(None, "for each of our columns, its heading or its position from 1")
+    anchors: Anchors
+    binned: BinnedPackets
+    truth: Trajectories | None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _path_alone(cls, data: Any) -> Any:
-        data = {"file": data} if isinstance(data, str | Path) else data
-        if not isinstance(data, dict | File):
-            raise ValueError(f"should be a path, or a mapping with `file` and `columns`, not {brief(data)}")
-        return data
+    @property
+    def rise(self) -> Floats:
+        """(readings,) the difference in height between the two ends of each."""
+        binned, rise = self.binned, self.anchors.rise
+        heights = np.zeros((2, len(binned.step)))
+        for height, end in zip(heights, (binned.receiver, binned.sender), strict=True) if rise else ():
+            assert rise
+            own = end >= len(binned.nodes)
+            height[own] = rise.at(end[own] - len(binned.nodes), binned.time(binned.step[own]))[:, 0]
+        return heights[0] - heights[1]
 
-    @classmethod
-    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: Any) -> Any:
-        return {"anyOf": [{"type": "string"}, handler(core_schema)]}
 
-
-@dataclass(frozen=True)
 class Reader:
-    """Reads the tables of one recording, and notes what it has read.
+    """Reads the tables of one recording. Its own `anchors` come first, and fix the unit and the `frame`.
 
     Attributes:
-        folder: what paths are relative to.
-        shared: for each kind of table, the `columns` of the whole section.
-        tables: those read so far.
+        digests: of the tables read so far.
     """
 
-    folder: Path
-    shared: dict[str, Places]
-    tables: list[Table]
+    def __init__(self, site: Site, folder: Path) -> None:
+        self._site, self._folder, self._shared = site, folder, _shared_columns(site.columns)
+        self.digests: list[str] = []
+        with under("anchors"):
+            first = self._tables("anchors", site.anchors)[0]
+            self._degrees = is_in_degrees(first) if site.degrees is None else site.degrees
+            unit = METRES_IN.get(first.units.get("x", "")) or METRES_IN.get(site.anchors.unit or "")
+            self._lengths = Lengths(1.0 if self._degrees else unit, site.range or 1)
+            table = self._positions("anchors", site.anchors)
+            points = np.column_stack([table.numbers["x"], table.numbers["y"]])
+            if site.range and site.degrees is None and not self._degrees:
+                warn_of_degrees(points, site.range, f"the anchors of {table.path}")
+            reach = site.range or 1
+            self.frame = Frame.around(points, site.origin, site.area, reach, reach, self._degrees)
+            if site.range is None:  # a fit can do without one
+                self._lengths = replace(
+                    self._lengths, longest=10 * np.ptp(self.frame.inward(points), axis=0).max()
+                )
+            self.anchors = self._anchors_in(table)
 
-    @classmethod
-    def of(cls, folder: Path, columns: ColumnsSetting) -> "Reader":
-        """`columns` may hold our column names for all tables, and a mapping of its own for each kind."""
-        names = {kind: [column.name for column in wanted] for kind, wanted in COLUMNS.items()}
-        own = {}
-        if isinstance(columns, dict):
-            own = {kind: columns[kind] for kind in COLUMNS if kind in columns}
-            columns = {key: value for key, value in columns.items() if key not in own}
-        common = checked_places(
-            columns, list(dict.fromkeys(name for each in names.values() for name in each))
-        )
-        shared: dict[str, Places] = {}
-        for kind in COLUMNS:
-            try:
-                shared[kind] = common | checked_places(own.get(kind), names[kind])
-            except ConfigError as error:
-                raise ConfigError(error.problem, ("columns", kind, *error.key[1:])) from None
-        return cls(folder, shared, [])
+    def walk(
+        self, packets: PacketsFile, truth: File | None, measure: Measure | None, anchors: File | None = None
+    ) -> Walk:
+        """`anchors` take the place of the recording's own."""
+        with under("anchors"):
+            own = self._anchors_in(self._positions("anchors", anchors)) if anchors else self.anchors
+        with under("packets"):
+            binned = BinnedPackets.of(self._packets(packets, own.paths, measure), own.paths, self._site.step)
+        with under("anchors"):
+            if len(own.paths.time) > len(own.paths.ids):
+                _check_clock(own.paths, binned, "the moving anchors")
+        if truth is None:
+            return Walk(own, binned, None)
+        with under("truth"):
+            table = _of_known_nodes(self._positions("truth", truth), binned.nodes, own.paths)
+            heights = table.numbers.get("z", np.zeros(1))
+            if (
+                np.nanmax(np.r_[heights, -np.inf]) - np.nanmin(np.r_[heights, np.inf])
+                > self._lengths.longest / 100
+            ):
+                table = table.with_remark("its `z` is not used: all nodes are taken to be at one height")
+            paths = self._paths(table, table.ids["id"])
+            if paths.timed:
+                _check_clock(paths, binned, str(table.path))
+        return Walk(own, binned, paths)
 
-    def anchors(self, file: File) -> Trajectories:
-        """The anchors, which stand unless the table has a time."""
-        table = self._table("anchors", file)
-        lacking = [(reason, line) for reason, _, line in table.dropped.rows if reason.startswith("with no ")]
-        if lacking and "time" not in table.numbers:  # without its row, it would pass for an unknown node
-            reason, line = lacking[0]
-            raise InputError(f"{table.path}, line {line}: an anchor {reason}; fill it in, or remove the row")
+    def _anchors_in(self, table: Table) -> Anchors:
+        """They stand unless the table has a time."""
         names, index = table.ids["id"]
         rank = {name: number for number, name in enumerate(in_natural_order(names))}
-        return _trajectories(table, Ids(tuple(rank), np.array([rank[name] for name in names])[index]))
-
-    def packets(self, file: File, anchors: Trajectories, measure: Measure | None) -> Table:
-        """The packets, with the column `measure`: by default the RSSI, or else a distance, or none."""
-        named = (
-            checked_places(file.columns, [column.name for column in COLUMNS["packets"]])
-            or self.shared["packets"]
-        )
-        if measure is None and "distance" in named and "rssi" not in named:
-            measure = "distance"
-        wanted: Sequence[Column] = COLUMNS["packets"]
-        if measure:
-            wanted = (TIME, *_ENDS, replace(_RSSI if measure == "rssi" else _DISTANCE, optional=False))
-            own = {
-                name: at for name, at in named.items() if name == measure or name not in ("rssi", "distance")
-            }
-            file = File(file=file.file, columns=own if file.columns else None)
-        table = self._table("packets", file, wanted)
-        if (rssi := table.numbers.get("rssi")) is not None:
-            if np.mean(rssi > 0) > 0.5:
-                row = np.argmax(rssi > 0)
-                raise table.error(
-                    row, f"most RSSI values are positive, as {rssi[row]:g} is; give them in dBm"
+        ids = Ids(tuple(rank), np.array([rank[name] for name in names])[index])
+        z, height = table.numbers.get("z", np.array([np.nan])), self._site.height
+        if height is None or np.isnan(z).all():
+            if height is not None:
+                table = table.with_remark("it has no `z`, so `height` is not used; add the anchors' heights")
+            elif np.nan_to_num(z).any():
+                table = table.with_remark(
+                    "its `z` is not used; give the nodes' `height`, and ranges are projected"
                 )
-            impossible = (rssi >= 0) | (rssi < _WEAKEST_RSSI)
-            table = table.without(
-                impossible, f"with an impossible RSSI such as {rssi[impossible.argmax()]:+g} dBm"
-            )
-        if "distance" in table.numbers:
-            table = table.without(table.numbers["distance"] < 0, "with a negative distance")
-        looped = table.ids["sender"].of_rows() == table.ids["receiver"].of_rows()
-        table = table.without(looped, "from a device to itself")
+            return Anchors(self._paths(table, ids), None)
+        if np.isnan(z).any():
+            raise table.error(np.isnan(z).argmax(), "this anchor has no `z`, and others have; fill it in")
+        rises = replace(table, numbers=table.numbers | {"x": z - height, "y": 0 * z})
+        return Anchors(self._paths(table, ids), trajectories_in(rises, ids)[0])
+
+    def _packets(self, file: PacketsFile, anchors: Trajectories, measure: Measure | None) -> Table:
+        tables = [
+            self._lengths.converted(without_marks(table, file.not_heard), file.unit, ("distance",))
+            for source in sources_of(file.file, self._folder)
+            for table in packet_tables(source, file, self._shared["packets"], anchors.ids, measure)
+        ]
+        table = plausible(joined(tables))
+        self.digests.append(table.digest)
         heard = devices_in(table)
         refuse_respelled(table, set(anchors.ids) - heard, set(anchors.ids), "the anchors")
         if not heard & set(anchors.ids):
@@ -151,80 +141,91 @@ class Reader:
             raise InputError(
                 f"{table.path} names only anchors; take the unknown nodes out of the anchors' file"
             )
-        dropped = table.dropped
         for remark in suspect_ids(heard, anchors.ids):
-            dropped = dropped.remark(remark)
-        dropped.warn()
+            table = table.with_remark(remark)
+        table.dropped.warn()
         return table
 
-    def truth(self, file: File, nodes: Sequence[str], anchors: Trajectories) -> Trajectories:
-        """The true positions of those of the `nodes` that have any."""
-        table = self._table("truth", file)
-        if "id" not in table.ids:
-            if len(nodes) > 1:
+    def _tables(self, kind: str, file: File) -> list[Table]:
+        """A file that is one of several, and has no ids, is of the device that its name says."""
+        tables = []
+        for source in sources_of(file.file, self._folder):
+            wanted = [
+                replace(one, optional=True) if one.name == "id" and source.label else one
+                for one in COLUMNS[kind]
+            ]
+            wanted = [replace(one, blank_per=None) for one in wanted] if source.label else wanted
+            table = read_table(source, wanted, file.columns, self._shared[kind])
+            tables.append(
+                table.with_id("id", source.label) if source.label and "id" not in table.ids else table
+            )
+        return tables
+
+    def _positions(self, kind: str, file: File) -> Table:
+        tables = self._tables(kind, file)
+        for table in tables:
+            if self._site.degrees is None and is_in_degrees(table) != self._degrees:
+                problem = f"{table.path} is {'not ' * self._degrees}in degrees, unlike the anchors"
+                raise InputError(f"{problem}; name its columns alike, or set `degrees` for all tables")
+            lacking = [
+                (reason, line) for reason, _, line in table.dropped.rows if reason.startswith("with no ")
+            ]
+            if kind == "anchors" and lacking and "time" not in table.numbers:  # it would pass for a node
+                reason, line = lacking[0]
                 raise InputError(
-                    f"{table.path} has no column `id`, and there are {len(nodes):,} unknown nodes, such as "
-                    f"{brief(nodes[0])} and {brief(nodes[1])}; add the column, or name it in `columns:`"
+                    f"{table.path}, line {line}: an anchor {reason}; fill it in, or remove the row"
                 )
-            return _trajectories(table, Ids((nodes[0],), np.zeros(len(table.lines), np.intp)))
-        names, index = table.ids["id"]
-        known = {*nodes, *anchors.ids}
-        refuse_respelled(table, set(nodes) - set(names), known, "the packets")
-        if not set(names) & set(nodes):
-            problem = f"{brief(names[index[0]])} is no unknown node of the packets, nor is any other id here"
-            raise table.error(0, f"{problem}; use their ids, such as {brief(nodes[0])}")
-        strange = np.array([name not in known for name in names])[index]
-        table = table.without(
-            strange, f"of devices with no packets, such as {brief(names[index[strange.argmax()]])}"
-        )
-        if unscored := in_natural_order(set(nodes) - set(names)):
-            share = f"{len(unscored):,} of the {len(nodes):,} unknown nodes, such as {brief(unscored[0])}"
-            remark = f"there is no position for {share}; they are localized, but not scored"
-            table = replace(table, dropped=table.dropped.remark(remark))
-        return _trajectories(table, table.ids["id"])
-
-    def _table(self, kind: str, file: File, wanted: Sequence[Column] | None = None) -> Table:
-        path = self.folder / file.file
-        table = read_table(path, wanted or COLUMNS[kind], file.columns, self.shared[kind])
-        self.tables.append(table)
-        units = {
-            LENGTH_UNITS[unit]: f"`{name}` of {each.path} is in {unit}"
-            for each in self.tables
-            for name, unit in each.units.items()
-            if name in each.numbers and name in ("x", "y", "distance") and unit in LENGTH_UNITS
-        }
-        if len(units) > 1:
-            raise InputError(f"{', and '.join(units.values())}; give all lengths in the unit of the area")
+        lengths = ("z",) if self._degrees else ("x", "y", "z")
+        table = joined([self._lengths.converted(table, file.unit, lengths) for table in tables])
+        self.digests.append(table.digest)
         return table
 
+    def _paths(self, table: Table, devices: Ids) -> Trajectories:
+        trajectories, dropped = trajectories_in(table, devices)
+        dropped.warn()
+        return self.frame.placed(trajectories)
 
-def _trajectories(table: Table, devices: Ids) -> Trajectories:
-    trajectories, dropped = trajectories_in(table, devices)
-    dropped.warn()
-    return trajectories
+
+def _shared_columns(columns: ColumnsSetting) -> dict[str, Places]:
+    """By kind of table. `columns` may hold our names for all tables, and a mapping for each kind."""
+    names = {kind: [column.name for column in wanted] for kind, wanted in COLUMNS.items()}
+    own = {}
+    if isinstance(columns, dict):
+        own = {kind: columns[kind] for kind in COLUMNS if kind in columns}
+        columns = {key: value for key, value in columns.items() if key not in own}
+    common = checked_places(columns, list(dict.fromkeys(name for each in names.values() for name in each)))
+    shared: dict[str, Places] = {}
+    for kind in COLUMNS:
+        try:
+            shared[kind] = common | checked_places(own.get(kind), names[kind])
+        except ConfigError as error:
+            raise ConfigError(error.problem, ("columns", kind, *error.key[1:])) from None
+    return shared
 
 
-def read_packets_and_truth(
-    reader: Reader,
-    anchors: Trajectories,
-    packets: File,
-    truth: File | None,
-    step: float,
-    measure: Measure | None,
-) -> tuple[BinnedPackets, Trajectories | None]:
-    """The packets in steps, and the true positions if there are any."""
-    with under("packets"):
-        binned = BinnedPackets.of(reader.packets(packets, anchors, measure), anchors, step)
-    with under("anchors"):
-        if len(anchors.time) > len(anchors.ids):
-            _check_clock(anchors, binned, "the moving anchors")
-    if truth is None:
-        return binned, None
-    with under("truth"):
-        trajectories = reader.truth(truth, binned.nodes, anchors)
-        if trajectories.timed:
-            _check_clock(trajectories, binned, str(reader.folder / truth.file))
-    return binned, trajectories
+def _of_known_nodes(table: Table, nodes: Sequence[str], anchors: Trajectories) -> Table:
+    """The true positions of those of the `nodes` that have any, with their ids."""
+    if "id" not in table.ids:
+        if len(nodes) > 1:
+            raise InputError(
+                f"{table.path} has no column `id`, and there are {len(nodes):,} unknown nodes, such as "
+                f"{brief(nodes[0])} and {brief(nodes[1])}; add the column, or name it in `columns:`"
+            )
+        return table.with_id("id", nodes[0])
+    names, index = table.ids["id"]
+    known = {*nodes, *anchors.ids}
+    refuse_respelled(table, set(nodes) - set(names), known, "the packets")
+    if not set(names) & set(nodes):
+        problem = f"{brief(names[index[0]])} is no unknown node of the packets, nor is any other id here"
+        raise table.error(0, f"{problem}; use their ids, such as {brief(nodes[0])}")
+    strange = np.array([name not in known for name in names])[index]
+    table = table.without(
+        strange, f"of devices with no packets, such as {brief(names[index[strange.argmax()]])}"
+    )
+    if unscored := in_natural_order(set(nodes) - set(names)):
+        share = f"{len(unscored):,} of the {len(nodes):,} unknown nodes, such as {brief(unscored[0])}"
+        table = table.with_remark(f"there is no position for {share}; they are localized, but not scored")
+    return table
 
 
 def _check_clock(trajectories: Trajectories, binned: BinnedPackets, name: str) -> None:

@@ -9,8 +9,10 @@ import numpy as np
 from mcloc.base import limits
 from mcloc.base.arrays import Floats
 from mcloc.base.errors import InputError
-from mcloc.files.text import at_line
+from mcloc.files.dropped_rows import DroppedRows
+from mcloc.files.text import at_line, read_text
 from mcloc.network.traces.lines import numbers_in, statements_in
+from mcloc.network.traces.trace import Trace, of_paths
 
 
 def is_bonnmotion(text: str, path: Path) -> bool:
@@ -21,8 +23,8 @@ def is_bonnmotion(text: str, path: Path) -> bool:
     return bool(top) and all(re.fullmatch(r"[-+.\deE ]+", line) and line.count(" ") % 3 == 2 for line in top)
 
 
-def parse_bonnmotion(text: str, path: Path) -> list[Floats]:
-    """Each line's (waypoints, 3). A line lists `t x y` again and again, or `t x y z` in a 3-D file."""
+def parse_bonnmotion(text: str, path: Path) -> Trace:
+    """Each line is a node. It lists `t x y` again and again, or `t x y z` in a 3-D file."""
     lines: list[tuple[int, Floats]] = []
     total = 0
     for number, line in statements_in(text, path):
@@ -40,4 +42,16 @@ def parse_bonnmotion(text: str, path: Path) -> list[Floats]:
     if bad := misfits(width):
         problem = f"the numbers are not groups of `{'t x y z'[: 2 * width - 1]}` whose times rise"
         raise at_line(path, bad[0], f"{problem}; check that the line is whole")
-    return [values.reshape(-1, width)[:, :3] for _, values in lines]
+    paths = {str(node): values.reshape(-1, width) for node, (_, values) in enumerate(lines)}
+    return of_paths(paths, DroppedRows(path))
+
+
+def duration_beside(path: Path) -> float | None:
+    """The duration in NAME.params beside NAME.movements, or in NAME.ns_params beside NAME.ns_movements."""
+    name, found = re.subn(r"(\.(ns_)?)movements(\.gz)?$", r"\1params", path.name)
+    if not (found and (params := path.with_name(name)).is_file()):
+        return None
+    for number, line in statements_in(read_text(params, limits.CONFIG_BYTES), params):
+        if given := re.fullmatch(r"(?:duration ?=|set val\(duration\)) ?(\S+)", line):
+            return max(float(numbers_in([given[1]], params, number)[0]), 0)
+    return None

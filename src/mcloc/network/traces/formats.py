@@ -1,85 +1,111 @@
-"""Reading a movement file of any format: ns-2, BonnMotion, or a table of positions."""
+"""Reading movement files of any format."""
 
-import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
+from mcloc.base.errors import InputError, brief
 from mcloc.files.cache import digest, parsed
-from mcloc.files.columns import TIME, Column, Places, X, Y, checked_places
+from mcloc.files.columns import Places, checked_places
 from mcloc.files.dropped_rows import DroppedRows
-from mcloc.files.ids import suspect_ids
-from mcloc.files.tables import parse_table
+from mcloc.files.sources import Source
 from mcloc.files.text import decoded
-from mcloc.files.times import Clock
-from mcloc.network.traces.bonnmotion import is_bonnmotion, parse_bonnmotion
-from mcloc.network.traces.ns2 import parse_ns2
-from mcloc.network.trajectories import Trajectories, trajectories_in
+from mcloc.network.traces import tabular
+from mcloc.network.traces.bonnmotion import duration_beside, is_bonnmotion, parse_bonnmotion
+from mcloc.network.traces.lines import statements_in
+from mcloc.network.traces.ns2 import is_ns2, parse_ns2
+from mcloc.network.traces.trace import Trace
+from mcloc.network.traces.xml_traces import is_xml, parse_xml
+from mcloc.network.trajectories import Trajectories
 
-_COLUMNS = (  # with the names of SUMO's tables
-    replace(TIME, aliases=f"{TIME.aliases} timesteptime"),
-    Column("node", "id", "id nodeid name device vehicle vehicleid"),
-    *(replace(axis, aliases=f"{axis.aliases} vehicle{axis.name}") for axis in (X, Y)),
-)
-_SETDEST_HEADER = re.compile(r"^#\snodes:\s\d+,.{0,200}max\sx:", re.MULTILINE | re.DOTALL)
+Format = Literal["table", "sumo", "gpx", "one", "cooja", "bonnmotion", "ns2", "ns2-3d", "ns2-status"]
 
 
-@dataclass(frozen=True)
-class Trace:
-    """What a movement file says.
-
-    Attributes:
-        trajectories: the devices' paths.
-        start, end: the seconds between which the file describes them.
-        clock: how it writes times.
-        digest: what stands for its content.
-        dropped: the lines that were not used.
-        open_ended: whether the file gives orders, which also say where the devices are after `end`.
-    """
-
-    trajectories: Trajectories
-    start: float
-    end: float
-    clock: Clock
-    digest: str
-    dropped: DroppedRows
-    open_ended: bool = False
+def read_trace(sources: list[Source], columns: Any = None, format: Format | None = None) -> Trace:
+    """Read one movement file, or several with other devices in each."""
+    places, traces = checked_places(columns, [column.name for column in tabular.COLUMNS]), []
+    for source in sources:
+        trace = parsed(source, _parse, places, format)
+        trace.dropped.warn()
+        duration = duration_beside(source.path)
+        traces.append(trace if duration is None else replace(trace, start=0.0, end=duration))
+    return traces[0] if len(traces) == 1 else _side_by_side(traces, sources)
 
 
-def read_trace(path: Path, columns: Any = None) -> Trace:
-    """Read a movement file. Its content shows its format."""
-    trace = parsed(path, _parse, checked_places(columns, [column.name for column in _COLUMNS]))
-    trace.dropped.warn()
-    return trace
+def _parse(source: Source, columns: Places, format: Format | None) -> Trace:
+    trace = parse_xml(source) if format == "gpx" or is_xml(source) else _parse_text(source, columns, format)
+    return replace(trace, digest=digest(source.chunks()))
 
 
-def _parse(data: bytes, path: Path, columns: Places) -> Trace:
-    text, dropped = decoded(data, path), DroppedRows(path)
-    if re.search(r"\$node_?\(", text):
-        paths, last_command, dropped = parse_ns2(text, path)
-        trajectories = _trajectories(paths)
-        # setdest sends nodes on legs that outlast the simulation, and writes no orders for the time after it.
-        is_cut = last_command > 0 and _SETDEST_HEADER.search(text, 0, 1000)
-        end = math.ceil(last_command) if is_cut else float(trajectories.time.max())
-        return Trace(trajectories, 0.0, end, Clock(), digest(data), dropped, open_ended=True)
-    if not columns and is_bonnmotion(text, path):
-        trajectories = _trajectories(dict(enumerate(parse_bonnmotion(text, path))))
-        return Trace(trajectories, 0.0, float(trajectories.time.max()), Clock(), digest(data), dropped)
-    table = parse_table(data, path, _COLUMNS, columns, {}, False)
-    trajectories, dropped = trajectories_in(table, table.ids["node"])
-    for remark in suspect_ids(set(trajectories.ids)):
-        dropped = dropped.remark(remark)
-    first, end = float(trajectories.time.min()), float(trajectories.time.max())
-    from_zero = table.clock.form == "number" and 0 <= first <= end - first  # else it is a wall clock
-    return Trace(trajectories, 0.0 if from_zero else first, end, table.clock, table.digest, dropped)
+def _parse_text(source: Source, columns: Places, format: Format | None) -> Trace:
+    text = decoded(source.read(), source.path)
+    match format or _format_of(text, source, columns):
+        case "table":
+            return tabular.parse_plain(source, columns)
+        case "sumo":
+            return tabular.parse_sumo_table(text, source, columns)
+        case "one":
+            return tabular.parse_the_one(text, source, columns)
+        case "cooja":
+            return tabular.parse_cooja(source, columns)
+        case "bonnmotion":
+            return parse_bonnmotion(text, source.path)
+        case dialect:
+            return parse_ns2(text, source.path, {"ns2-3d": True, "ns2-status": False}.get(dialect))
 
 
-def _trajectories(paths: dict[int, Any]) -> Trajectories:
-    """Trajectories from each numbered node's waypoints."""
-    nodes = sorted(paths)
-    waypoints = np.concatenate([paths[node] for node in nodes])
-    device = np.repeat(np.arange(len(nodes)), [len(paths[node]) for node in nodes])
-    return Trajectories(tuple(map(str, nodes)), device, waypoints[:, 0], waypoints[:, 1:])
+def _format_of(text: str, source: Source, columns: Places) -> Format:
+    if is_ns2(text):
+        return "ns2"
+    if tabular.sumo_kinds(text):
+        return "sumo"
+    if tabular.is_the_one(text, source):
+        return "one"
+    if columns:
+        return "table"
+    if is_bonnmotion(text, source.path):
+        return "bonnmotion"
+    _, first = next(statements_in(text, source.path), (0, ""))
+    if re.fullmatch(r"([-+.\deE]+ ){3}[-+.\deE]+", first[:200]):
+        if source.path.name.lower().startswith("positions.dat"):  # the name that Cooja's plugin reads
+            return "cooja"
+        if not re.search(
+            r"^\s*#.*\bx\b", text[:10_000], re.MULTILINE | re.IGNORECASE
+        ):  # a header as a comment
+            raise InputError(
+                f"{source.path} has no header, so the order of its columns is unknown; list time, node, x "
+                "and y in `columns:` in the file's order, or set `format: cooja` or `format: one`"
+            )
+    return "table"
+
+
+def _side_by_side(traces: list[Trace], sources: list[Source]) -> Trace:
+    """A file with one device gives it its own name, if the devices' names would clash."""
+    parts, first = [trace.trajectories for trace in traces], traces[0]
+    names = [name for part in parts for name in part.ids]
+    if len(set(names)) < len(names):
+        own = (
+            [source.label] if len(part.ids) == 1 else part.ids
+            for part, source in zip(parts, sources, strict=True)
+        )
+        names = [str(name) for listed in own for name in listed]
+    path = Path(f"{sources[0].path} (and {len(sources) - 1} more)")
+    if len(set(names)) < len(names):
+        twice = next(name for name in names if names.count(name) > 1)
+        raise InputError(f"{path}: two files have the device {brief(twice)}; rename one, or join its rows")
+    if len({(trace.degrees, trace.longest_gap is None, trace.clock.form) for trace in traces}) > 1:
+        raise InputError(f"{path}: the files differ in their format, coordinates or clock; make them alike")
+    firsts = np.cumsum([0] + [len(part.ids) for part in parts])
+    device = np.concatenate([part.device + number for part, number in zip(parts, firsts, strict=False)])
+    time, position = (np.concatenate([getattr(part, key) for part in parts]) for key in ("time", "position"))
+    return replace(
+        first,
+        trajectories=Trajectories(tuple(names), device, time, position),
+        start=min(trace.start for trace in traces),
+        end=max(trace.end for trace in traces),
+        dropped=DroppedRows(path),
+        digest=digest([repr((names, [trace.digest for trace in traces])).encode()]),
+    )

@@ -1,42 +1,86 @@
-"""Movement files of ns-2. They are parsed, never executed."""
+"""Movement files of ns-2, in the dialects of the tools that write them. They are parsed, never executed."""
 
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from mcloc.base import limits
 from mcloc.base.errors import InputError, brief
 from mcloc.base.parameters import LARGEST_LENGTH
 from mcloc.files.dropped_rows import DroppedRows
+from mcloc.files.ids import in_natural_order
 from mcloc.files.text import at_line
 from mcloc.network.traces.lines import numbers_in, statements_in
+from mcloc.network.traces.trace import Trace, of_paths
 
+_NODE = r"\\?\$(?:node_?\((?P<number>\d{1,9})\)|(?P<name>\w{1,50}(?:\(\w{1,50}\))?))"
+_WORD = r"[^ \"};#]+"
 _COMMAND = re.compile(
-    r"(?:\$ns_? at (?P<time>\S+) [\"{] ?)?\\?\$node_?\((?P<node>\d{1,9})\) "
-    r"(?:set (?P<axis>[XYZ])_ (?P<value>[^ \"};]+)|setdest (?P<goal>\S+ \S+ [^ \"};]+))"
-    r"(?(time) ?[\"}]) ?(?:;(?: ?#.*)?)?"
+    rf"(?:\$\w{{1,50}} at (?P<time>\S+) [\"{{] ?)?{_NODE} "
+    rf"(?:set (?P<axis>[XYZ])_ (?P<value>{_WORD})|setdest (?P<goal>{_WORD}(?: {_WORD}){{2,3}}))"
+    r"(?(time) ?[\"}]) ?;?(?: ?#.*)?"
 )
-
-
 _ABOUT_MOVEMENT = re.compile(r"setdest|set [XY]_|\$node_?\([^)]{0,20}\)? ?(se?t?|setd\w*)?$")
-
-
+_NEW_NODE = re.compile(r"set \S+ \[\$\w+ node\]")
 _GOD = re.compile(r"\$ns_ at (?P<time>\d{1,9}(\.\d*)?) \"\$god_ ")
+_SETDEST_HEADER = re.compile(r"^#\snodes:\s\d+,\s*(pause|speed type):", re.MULTILINE)
+_CORE_HEADER = re.compile(r"^#\s*nodes:\s*\d+,\s*max time:\s*(\d{1,9}(\.\d*)?)", re.MULTILINE)
+_LATE = 600  # seconds. Nothing moves before a first order as late as this, since the clock began earlier
+_STATUSES = {0, 1, 2, 3, 4}
+
+Waypoint = tuple[float, ...]  # time, x, y, z
 
 
-Waypoint = tuple[float, float, float]  # time, x, y
+class Order(NamedTuple):
+    """`kind` is "setdest" or an axis, and `values` are the numbers after it."""
+
+    time: float
+    kind: str
+    values: list[float]
+    line: int
 
 
-Order = tuple[float, str, list[float]]  # time, "setdest" or an axis, and the numbers after it
+@dataclass
+class _Node:
+    start: dict[str, float] = field(default_factory=dict)
+    orders: list[Order] = field(default_factory=list)
+    line: int = 0
 
 
-def parse_ns2(text: str, path: Path) -> tuple[dict[int, list[Waypoint]], float, DroppedRows]:
-    """Each node's waypoints, the time of the last command, and the lines that say nothing of movement."""
-    starts: dict[int, dict[str, float]] = defaultdict(dict)
-    orders: dict[int, list[Order]] = defaultdict(list)
-    first_line: dict[int, int] = {}
+def is_ns2(text: str) -> bool:
+    return re.search(r"\$node_?\(|\$\S{1,100}\s+(set\s+[XY]_|setdest)\s", text) is not None
+
+
+def parse_ns2(text: str, path: Path, in_3d: bool | None = None) -> Trace:
+    """`in_3d` says whether four numbers after setdest are x y z speed, or x y speed status."""
+    nodes, last_command, dropped = _commands(text, path)
+    orders = [order for node in nodes.values() for order in node.orders]
+    if long := [order for order in orders if len(order.values) == 4]:
+        in_3d = _is_3d(long, nodes.values(), path) if in_3d is None else in_3d
+        dropped = dropped if in_3d else dropped.remark("the status after each speed is not used")
+    paths = {}
+    for name in in_natural_order(set(nodes)):
+        if lacking := [axis for axis in "XY" if axis not in nodes[name].start]:
+            cure = f"add `${f'node_({name})' if name.isdigit() else name} set {lacking[0]}_ ...`"
+            raise at_line(path, nodes[name].line, f"node {name} has no start position; {cure}")
+        paths[name] = _followed(nodes[name], bool(in_3d), path)
+    trace = replace(of_paths(paths, dropped), open_ended=True)
+    if core := _CORE_HEADER.search(text, 0, 1000):
+        return replace(trace, end=float(core[1]))
+    if _SETDEST_HEADER.search(text, 0, 1000):
+        # It sends nodes on legs that outlast the simulation, and writes no orders for the time after it.
+        return replace(trace, end=math.ceil(last_command) or trace.end)
+    first = min((order.time for order in orders), default=0.0)
+    return replace(trace, start=first if first >= _LATE else 0.0)
+
+
+def _commands(text: str, path: Path) -> tuple[dict[str, _Node], float, DroppedRows]:
+    """The nodes by name, the time of the last command, and the lines that say nothing of movement."""
+    nodes: dict[str, _Node] = defaultdict(_Node)
     others, last = [], 0.0
     for number, line in statements_in(text, path):
         if not (command := _COMMAND.fullmatch(line)):
@@ -45,44 +89,55 @@ def parse_ns2(text: str, path: Path) -> tuple[dict[int, list[Waypoint]], float, 
                 raise at_line(path, number, f"{brief(line)} is not like {forms}; write it so, in numbers")
             if god := _GOD.match(line):
                 last = max(last, float(god["time"]))
-            elif "god_" not in line:
+            elif "god_" not in line and not _NEW_NODE.match(line):
                 others.append(number)
             continue
-        node, words = int(command["node"]), (command["goal"] or command["value"]).split()
+        words = (command["goal"] or command["value"]).split()
         time, *values = numbers_in([command["time"] or "0", *words], path, number).tolist()
-        if time < 0 or (command["goal"] and values[2] < 0):
-            raise at_line(path, number, "a time or a speed is negative; correct it")
-        first_line.setdefault(node, number)
-        last = max(last, time)
+        if time < 0:
+            raise at_line(path, number, "the time is negative; correct it")
+        node = nodes[command["name"] or str(int(command["number"]))]
+        node.line, last = node.line or number, max(last, time)
         if command["axis"] and time == 0:
-            starts[node][command["axis"]] = values[0]
+            node.start[command["axis"]] = values[0]
         elif command["axis"] != "Z":
-            orders[node].append((time, command["axis"] or "setdest", values))
-    if not first_line:
+            node.orders.append(Order(time, command["axis"] or "setdest", values, number))
+    if not nodes:
         raise InputError(f"{path} places no node; it needs lines such as `$node_(0) set X_ 5`")
-    limits.at_most(limits.DEVICES, len(first_line), f"nodes in {path}", "use fewer")
-    paths = {}
-    for node, number in first_line.items():
-        if lacking := [axis for axis in "XY" if axis not in starts[node]]:
-            cure = f"add `$node_({node}) set {lacking[0]}_ ...`"
-            raise at_line(path, number, f"node {node} has no start position; {cure}")
-        paths[node] = _followed((0.0, starts[node]["X"], starts[node]["Y"]), orders[node])
-    return paths, last, DroppedRows(path).plus(others, "with other Tcl commands, which are never run")
+    limits.at_most(limits.DEVICES, len(nodes), f"nodes in {path}", "use fewer")
+    return nodes, last, DroppedRows(path).plus(others, "with other Tcl commands, which are never run")
 
 
-def _followed(start: Waypoint, orders: Iterable[Order]) -> list[Waypoint]:
+def _is_3d(orders: list[Order], nodes: Iterable[_Node], path: Path) -> bool:
+    """BonnMotion writes four numbers in two ways. A status is a small whole number, and only 3-D has a Z_."""
+    heights = {node.start["Z"] for node in nodes if "Z" in node.start}
+    may_be_status = {order.values[3] for order in orders} <= _STATUSES
+    if heights and (any(heights) or not may_be_status):
+        return True
+    if may_be_status and not heights:
+        return False
+    problem = "the four numbers after setdest may be x y z speed, or x y speed status"
+    raise at_line(path, orders[0].line, f"{problem}; set `format: ns2-3d` or `format: ns2-status`")
+
+
+def _followed(node: _Node, in_3d: bool, file: Path) -> list[Waypoint]:
     """The path of a node that takes each order where it then is. Speed 0 stops it; `set X_` is a jump."""
-    path = [start]
-    for time, order, values in sorted(orders, key=lambda each: each[0]):
-        arrival, x, y = path[-1]
+    path: list[Waypoint] = [(0.0, node.start["X"], node.start["Y"], node.start.get("Z", 0.0))]
+    for time, kind, values, line in sorted(node.orders, key=lambda order: order.time):
+        arrival, *place = path[-1]
         if arrival > time:  # in mid-leg
             path.pop()
-            left, from_x, from_y = path[-1]
+            left, *before = path[-1]
             share = (time - left) / (arrival - left)
-            x, y = from_x + share * (x - from_x), from_y + share * (y - from_y)
-        path.append((time, x, y))
-        if order != "setdest":
-            path.append((time, values[0], y) if order == "X" else (time, x, values[0]))
-        elif values[2] > 1 / LARGEST_LENGTH:
-            path.append((time + math.dist((x, y), values[:2]) / values[2], values[0], values[1]))
+            place = [old + share * (new - old) for old, new in zip(before, place, strict=True)]
+        path.append((time, *place))
+        if kind != "setdest":
+            place["XY".index(kind)] = values[0]
+            path.append((time, *place))
+            continue
+        *goal, speed = values if in_3d and len(values) == 4 else (*values[:2], place[2], values[2])
+        if speed < 0:
+            raise at_line(file, line, "the speed is negative; correct it")
+        if speed > 1 / LARGEST_LENGTH:
+            path.append((time + math.dist(place, goal) / speed, *goal))
     return path

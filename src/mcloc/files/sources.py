@@ -1,0 +1,104 @@
+"""Where a table comes from: a file, several by a list or a pattern, or a DataFrame."""
+
+import glob
+import os
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
+
+from mcloc.base.errors import InputError, brief
+from mcloc.files.text import chunks_of
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file; or, with `content`, a DataFrame as CSV.
+
+    Attributes:
+        path: where it is, or what messages call it.
+        label: if it is one of several, its own name: what the pattern's `*` stands for, or else its stem.
+    """
+
+    path: Path
+    label: str | None = None
+    content: bytes | None = field(default=None, repr=False)
+
+    def read(self) -> bytes:
+        return b"".join(self.chunks())
+
+    def chunks(self) -> Iterator[bytes]:
+        return chunks_of(self.path) if self.content is None else iter([self.content])
+
+
+def is_dataframe(value: Any) -> bool:
+    return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
+
+
+def _checked(files: Any) -> Any:
+    if isinstance(files, list | tuple) and files and all(isinstance(one, str | Path) for one in files):
+        return [str(one) for one in files]
+    if not (isinstance(files, str | Path) or is_dataframe(files)):
+        raise ValueError(
+            f"should be a path, a pattern such as A*.csv, or a list of paths, not {brief(files)}"
+        )
+    return str(files) if isinstance(files, Path) else files
+
+
+Files = Annotated[
+    Any,
+    PlainValidator(_checked),
+    PlainSerializer(lambda _: None),  # a result depends on the content, and not on where that was
+    WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}}),
+]
+
+
+def sources_of(files: Any, folder: Path) -> list[Source]:
+    """What a value of `Files` stands for. Paths are relative to `folder`."""
+    if is_dataframe(files):
+        return [Source(Path("DataFrame"), content=_as_csv(files))]
+    if isinstance(files, str) and not _is_pattern(files, folder):
+        return [Source(folder / files)]
+    found: dict[Path, Source] = {}
+    for name in [files] if isinstance(files, str) else files:
+        for source in _matching(name, folder) if _is_pattern(name, folder) else [_labelled(folder / name)]:
+            found.setdefault(source.path, source)
+    return list(found.values())
+
+
+def _is_pattern(name: str, folder: Path) -> bool:
+    return ("*" in name or "?" in name) and "\0" not in name and not os.path.lexists(folder / name)
+
+
+def _matching(pattern: str, folder: Path) -> list[Source]:
+    if not (names := sorted(glob.glob(pattern.replace("[", "[[]"), root_dir=folder))):  # noqa: PTH207
+        raise InputError(f"no file matches {folder / pattern}; check the pattern and the folder")
+    before, _, after = Path(pattern).as_posix().rpartition("*")
+    form = re.compile(re.escape(before) + "(.+)" + re.escape(after))
+    matches = ((name, form.fullmatch(Path(name).as_posix())) for name in names)
+    return [Source(folder / name, match[1]) if match else _labelled(folder / name) for name, match in matches]
+
+
+def _labelled(path: Path) -> Source:
+    return Source(path, Path(path.name.removesuffix(".gz")).stem)
+
+
+def _as_csv(frame: Any) -> bytes:
+    """With an index that has a name or holds times. Whole floats lose their point, since they may be ids."""
+    if frame.index.dtype.kind in "mM" and frame.index.name is None:
+        frame = frame.rename_axis("time")
+    frame = frame.reset_index(drop=not any(name and name not in frame for name in frame.index.names))
+    for place, (_, column) in enumerate(list(frame.items())):
+        if column.dtype.kind == "m":
+            frame.isetitem(place, column.dt.total_seconds())
+        elif (
+            column.dtype.kind == "f"
+            and ((known := column.dropna()) % 1 == 0).all()
+            and known.abs().lt(2**53).all()
+        ):
+            frame.isetitem(place, column.astype("Int64"))
+    return str(frame.to_csv(index=False, lineterminator="\n")).encode(errors="replace")

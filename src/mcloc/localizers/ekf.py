@@ -1,0 +1,107 @@
+"""An iterated extended Kalman filter with constant velocity: the tracker that a practitioner would use.
+
+The state is x, y and the move per step. Lengths are in the area's units.
+"""
+
+import numpy as np
+
+from mcloc.base.arrays import Bools
+from mcloc.base.parameters import parameter
+from mcloc.observation.observation import Deployment, Observation
+from mcloc.toolkit.constraints import permitted_area
+from mcloc.toolkit.estimate import NO_SAMPLING, Estimate
+from mcloc.toolkit.localizer import Belief, Localizer
+from mcloc.toolkit.range_fitting import MeasuredRanges
+
+_TRANSITION = np.kron([[1, 1], [0, 1]], np.eye(2))
+_WHITE_ACCELERATION = np.kron([[1 / 3, 1 / 2], [1 / 2, 1]], np.eye(2))
+_FRESH_ITERATIONS = 20
+_MEMORY = 10  # ranges, in the moving average of what the gate takes
+_COASTING = 0.9  # of the velocity is kept in a step with no range, or a long gap would carry a node far off
+_SLOWEST = 1e-4  # in r: the speed that standing nodes allow for
+
+
+class EKF(Localizer):
+    """Extended Kalman filter on the ranges to the anchors heard: constant velocity, a gate, and a restart."""
+
+    needs_ranges = True
+
+    acceleration: float = parameter(
+        0.2, "σ of the velocity's change in a step, as a share of vmax", gt=0, le=100
+    )
+    gate: float = parameter(3.0, "a range that is off the prediction by more σ is left out", gt=0)
+    restart_above: float = parameter(
+        0.3, "a node restarts if the gate took this share of its last ranges", gt=0, le=1
+    )
+    iterations: int = parameter(
+        5, "the most linearisations of an update; 1 is the plain EKF", ge=1, le=10_000
+    )
+
+    def start(self, deployment: Deployment) -> None:
+        self.speed = max(deployment.max_speed, _SLOWEST * deployment.range)
+        self.state = np.tile([*np.divide(deployment.area, 2), 0, 0], (deployment.nodes, 1))
+        self.covariance = np.tile(np.diag([*np.square(deployment.area) / 12, 0, 0]), (deployment.nodes, 1, 1))
+        self.covariance[:, 2:, 2:] = self.speed**2 / 4 * np.eye(2)
+        self.located, self.missed = np.zeros(deployment.nodes, bool), np.zeros(deployment.nodes)
+
+    def step(self, observation: Observation) -> Estimate:
+        self.ranges = heard = MeasuredRanges(observation, observation.one_hop_anchors)
+        self.predict(observation)
+        passed = self.gated(heard)
+        self.update(MeasuredRanges(observation, heard.links[passed]))
+        count = heard.links.count
+        self.missed += (1 - (1 - 1 / _MEMORY) ** count) * np.nan_to_num(
+            heard.links.mean(~passed) - self.missed
+        )
+        # With fewer than three anchors a restart may end on the wrong side of them, so it takes more.
+        lost = np.where(
+            count > 2,
+            ~self.located | (self.missed > self.restart_above),
+            self.missed > 2 * self.restart_above,
+        )
+        if lost.any():
+            self.restart(MeasuredRanges(observation, heard.links[lost[heard.links.receiver]]), lost)
+        covariance = self.covariance[:, :2, :2].copy()
+        self.located &= np.trace(covariance, axis1=1, axis2=2) < observation.deployment.range**2
+        return Estimate(
+            self.state[:, :2].copy(), self.located.copy(), covariance=covariance, messages=0, **NO_SAMPLING
+        )
+
+    def predict(self, observation: Observation) -> None:
+        """A node is no faster than vmax, and stays in the area. One that hears nothing slows down."""
+        velocity = self.state[:, 2:]
+        velocity[observation.one_hop_anchors.count == 0] *= _COASTING
+        velocity *= (self.speed / np.maximum(np.hypot(*velocity.T), self.speed))[:, None]
+        area = permitted_area(observation.deployment, observation.step)
+        self.state[:, :2] = (self.state[:, :2] + velocity).clip(area.low.T, area.high.T)
+        noise = (self.acceleration * self.speed) ** 2 * _WHITE_ACCELERATION
+        self.covariance = _TRANSITION @ self.covariance @ _TRANSITION.T + noise
+
+    def gated(self, heard: MeasuredRanges) -> Bools:
+        """(links,) the ranges whose innovation is within the gate."""
+        residual, gradient = heard.residuals(self.state[:, :2])
+        spread = np.einsum("ki,kij,kj->k", gradient, self.covariance[heard.links.receiver, :2, :2], gradient)
+        return residual**2 <= self.gate**2 * (1 + spread)
+
+    def update(self, ranges: MeasuredRanges) -> None:
+        """Ranges tell of the position alone. The velocity follows by its covariance with that."""
+        predicted, before = self.state[:, :2], self.covariance[:, :2, :2]
+        information = np.linalg.inv(before)
+        found = ranges.solved(predicted, predicted, information, self.iterations)
+        gain = self.covariance[:, :, :2] @ information
+        self.state = self.state + np.einsum("nij,nj->ni", gain, found.position - predicted)
+        covariance = self.covariance + gain @ (np.linalg.inv(found.information) - before) @ gain.swapaxes(
+            1, 2
+        )
+        self.covariance = (covariance + covariance.swapaxes(1, 2)) / 2
+
+    def restart(self, ranges: MeasuredRanges, lost: Bools) -> None:
+        """From least squares, with an unknown velocity."""
+        found, unique = ranges.afresh(self.state[:, :2], _FRESH_ITERATIONS)
+        self.state[lost], self.covariance[lost], self.missed[lost] = 0, 0, 0
+        self.state[lost, :2], self.located[lost] = found.position[lost], unique[lost]
+        self.covariance[lost, :2, :2] = np.linalg.inv(found.information[lost])
+        self.covariance[lost, 2:, 2:] = self.speed**2 / 4 * np.eye(2)
+
+    def belief(self, node: int) -> Belief:
+        return self.ranges.belief(node)

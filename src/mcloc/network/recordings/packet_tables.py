@@ -1,0 +1,172 @@
+"""Logs of packets in the forms that people keep them, as rows of time, sender, receiver and a measure."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mcloc.base.errors import ConfigError, InputError, brief, unknown
+from mcloc.files.cells import clean_id
+from mcloc.files.columns import TIME, Column, Places, checked_places, heading
+from mcloc.files.dropped_rows import DroppedRows
+from mcloc.files.sources import Source
+from mcloc.files.tables import Table, read_table
+from mcloc.network.recordings.binning import Measure
+from mcloc.network.recordings.file_settings import COLUMNS, ENDS, MEASURES, PacketsFile
+
+_WEAKEST_RSSI = -200  # loggers write -999 and the like for "none", as they write 0 and 127
+_ANY_ID = " | id mac address device name node"
+_OTHER_FORMS = (
+    ". For a log with no column for its one unknown node, give that an id with `node: tag`. "
+    'For a column per anchor, also give their headings, with * for the id: `columns: {rssi: "rssi_*"}`'
+)
+
+
+def packet_tables(
+    source: Source, file: PacketsFile, shared: Places, anchors: Sequence[str], measure: Measure | None
+) -> Iterator[Table]:
+    """One table, or one for each anchor's column. `measure` is by default the RSSI, or else a distance."""
+    columns: Any = file.columns
+    per_anchor = {}
+    if isinstance(columns, dict):
+        per_anchor = {key: at for key, at in columns.items() if key in MEASURES and _is_per_anchor(at)}
+        columns = {key: at for key, at in columns.items() if key not in per_anchor}
+    given = checked_places(columns, [column.name for column in COLUMNS["packets"]])
+    named = {*given, *per_anchor} or shared
+    if measure is None and (per_anchor or ("distance" in named and "rssi" not in named)):
+        measure = "rssi" if "rssi" in named else "distance"
+    measures: Sequence[Column] = COLUMNS["packets"][3:]
+    if measure:
+        measures = [replace(MEASURES[measure], optional=False)]
+        given = {name: at for name, at in given.items() if name == measure or name not in MEASURES}
+    if measure and measure in per_anchor:
+        yield from _by_columns(source, file, given, shared, measure, per_anchor[measure], anchors)
+    elif file.node or source.label:
+        table = read_table(source, (TIME, *_optional_ends(given), *measures), given, shared)
+        yield _with_ends(table, file.node, source.label and _anchor_named(source.label, anchors))
+    else:
+        try:
+            yield read_table(source, (TIME, *ENDS, *measures), given, shared)
+        except InputError as error:
+            if re.search("no column '(sender|receiver)'", str(error)):
+                raise InputError(f"{error}{_OTHER_FORMS}") from None
+            raise
+
+
+def _is_per_anchor(place: Any) -> bool:
+    return isinstance(place, dict) or (isinstance(place, str) and "*" in place)
+
+
+def _optional_ends(given: Places) -> list[Column]:
+    """A column of ids with no telling name is the sender, unless the config has named an end."""
+    sender, receiver = (replace(end, optional=True) for end in ENDS)
+    return [sender if "receiver" in given else replace(sender, aliases=sender.aliases + _ANY_ID), receiver]
+
+
+def _with_ends(table: Table, node: str | None, anchor: str | None) -> Table:
+    """Fill in the ends that have no column: with the one `node`, and then with the `anchor` of this table."""
+    known = [name for name in (node, anchor) if name]
+    lacking = [end.name for end in ENDS if end.name not in table.ids]
+    if len(lacking) > len(known):
+        raise InputError(
+            f"{table.path} does not name both ends of its packets; name their columns as `sender` and "
+            "`receiver` in `columns:`, or give the one unknown node an id with `node: tag`. "
+            "A file's name counts only if it is one of several, and holds an anchor's id"
+        )
+    if node and not lacking:
+        raise ConfigError(f"{table.path} has a column for each end of a packet; remove this key", ("node",))
+    for end, name in zip(lacking, known, strict=False):
+        table = table.with_id(end, name)
+    return table
+
+
+def _anchor_named(label: str, anchors: Sequence[str]) -> str | None:
+    """The anchor whose id a file's name is, or is the only one to hold as a word or a number."""
+    words = {*re.findall(r"[^\W_]+", label), *re.findall(r"\d+", label)}
+    found = [label] if label in anchors else [name for name in anchors if name in words]
+    return found[0] if len(found) == 1 else None
+
+
+def _by_columns(
+    source: Source,
+    file: PacketsFile,
+    given: Places,
+    shared: Places,
+    measure: str,
+    places: str | Mapping[Any, Any],
+    anchors: Sequence[str],
+) -> Iterator[Table]:
+    """`places` is a heading with * for the id, or each anchor's heading or position."""
+    names = {f"{measure} of {anchor}": anchor for anchor in anchors}
+    aliases = dict.fromkeys(names, "")
+    if isinstance(places, str):
+        aliases = {name: heading(places.replace("*", anchor))[0] for name, anchor in names.items()}
+    else:
+        for anchor in places:
+            if clean_id(str(anchor)) not in anchors:
+                raise ConfigError(unknown("anchor", str(anchor), anchors[:100]), ("columns", measure))
+        given = {**given, **{f"{measure} of {clean_id(str(anchor))}": at for anchor, at in places.items()}}
+    columns = [
+        Column(name, aliases=alias, optional=True, may_be_blank=True) for name, alias in aliases.items()
+    ]
+    table = read_table(source, (TIME, *([] if file.node else _optional_ends(given)), *columns), given, shared)
+    if not (found := [name for name in names if name in table.numbers]):
+        sought = brief(str(places).replace("*", anchors[0]))
+        problem = f"{table.path} has no column such as {sought} among {brief(table.header, 200)}"
+        raise ConfigError(f"{problem}; * stands for an anchor's id", ("columns", measure))
+    if isinstance(places, str) and places != "*":
+        form = re.compile(".+".join(map(re.escape, places.split("*"))), re.IGNORECASE)
+        if strange := [
+            cell for cell in table.header if form.fullmatch(cell) and cell not in table.headings.values()
+        ]:
+            table = table.with_remark(
+                f"{len(strange)} of its columns, such as {brief(strange[0])}, are no anchor's"
+            )
+    table.dropped.warn()
+    for name in found:
+        numbers, units = (
+            {"time": table.numbers["time"], measure: table.numbers[name]},
+            {measure: table.units.get(name, "")},
+        )
+        own = replace(table, numbers=numbers, units=units, dropped=DroppedRows(table.path))
+        if len(own.ids) == len(ENDS):
+            raise InputError(
+                f"{table.path} has a column for each end of a packet; give `{measure}` one heading"
+            )
+        yield _with_ends(own[np.isfinite(numbers[measure])], file.node, names[name])
+
+
+def without_marks(table: Table, not_heard: Sequence[float]) -> Table:
+    """Without the rows that say "not heard". The config has named those, so they need no warning."""
+    for measure in MEASURES.keys() & table.numbers.keys():
+        table = table[~np.isin(table.numbers[measure], not_heard)]
+    return table
+
+
+def plausible(table: Table) -> Table:
+    """Without the rows that cannot be packets."""
+    if not len(table.lines):
+        raise InputError(f"{table.path}: no packet was heard; check the file, `columns:` and `not_heard`")
+    if (rssi := table.numbers.get("rssi")) is not None:
+        if np.mean(rssi > 0) > 0.5:
+            row = np.argmax(rssi > 0)
+            cure = "give them in dBm, or list a mark for no packet in `not_heard`"
+            raise table.error(row, f"most RSSI values are positive, as {rssi[row]:g} is; {cure}")
+        impossible = (rssi >= 0) | (rssi < _WEAKEST_RSSI)
+        table = table.without(
+            impossible, f"with an impossible RSSI such as {rssi[impossible.argmax()]:+g} dBm"
+        )
+    if "distance" in table.numbers:
+        table = table.without(table.numbers["distance"] < 0, "with a negative distance")
+    for measure in MEASURES.keys() & table.numbers.keys():
+        values, counts = np.unique(table.numbers[measure], return_counts=True)
+        for end in (0, -1) if len(values) > 5 else ():
+            if counts[end] >= 10 and counts[end] > max(
+                0.03 * counts.sum(), 5 * counts[1 if end == 0 else -2]
+            ):
+                remark = f"{counts[end]:,} packets have the extreme `{measure}` of {values[end]:g}"
+                table = table.with_remark(f"{remark}; if that stands for no packet, list it in `not_heard`")
+    looped = table.ids["sender"].of_rows() == table.ids["receiver"].of_rows()
+    return table.without(looped, "from a device to itself")

@@ -1,0 +1,85 @@
+"""The noise of measured distances: σ² = sigma² + (noise × distance)², with a survey or without."""
+
+import warnings
+
+import numpy as np
+from scipy.optimize import nnls
+
+from mcloc.base.arrays import Floats
+from mcloc.base.errors import ConfigError, InputWarning
+from mcloc.network.ranging import Proportional
+from mcloc.network.recordings.reader import Walk
+from mcloc.sampling.multilateration import multilaterate
+
+_LEAST_NOISE = 0.001  # a filter that is told of none would trust no sample
+_LEAST_FROM_JITTER = 0.01
+_BANDS, _ERRORS_PER_BAND = 8, 50
+_FEWEST_RESIDUALS = 9
+_CURE = "add a `calibration`, or the noise that you know, as in `ranging: {model: additive, noise: 0.1}`"
+
+
+def robust_spread(errors: Floats) -> float:
+    """The standard deviation of Gaussian errors about 0, from their median size, against outliers."""
+    return float(1.4826 * np.median(np.abs(errors)))
+
+
+def in_the_plane(ranges: Floats, rise: Floats) -> Floats:
+    """What is left of slant ranges without the difference in height."""
+    return np.sqrt(np.maximum(ranges**2 - rise**2, 0)) if rise.any() else ranges
+
+
+def noise_of(distance: Floats, errors: Floats) -> Proportional:
+    """Fit the two parts to the errors' spread in bands of distance. With few errors, it is proportional."""
+    bands = np.array_split(np.argsort(distance), np.clip(len(errors) // _ERRORS_PER_BAND, 1, _BANDS))
+    middle = np.array([np.median(distance[band]) for band in bands])
+    spread = np.maximum([robust_spread(errors[band]) for band in bands], _LEAST_NOISE * middle + 1e-12)
+    terms, variance = np.column_stack([np.full(len(bands), len(bands) > 1), middle**2]), spread**2
+    for _ in range(3):  # each band counts by its relative misfit
+        parts = nnls(terms / variance[:, None], spread**2 / variance)[0]
+        variance = np.maximum(terms @ parts, variance.min())
+    return _rounded(*np.sqrt(parts))
+
+
+def noise_without_survey(walk: Walk) -> Proportional:
+    """From how the ranges of a step disagree on one position, and from each link's jitter.
+
+    Jitter misses all that lasts for some steps: offsets, reflections, a device's own smoothing. The
+    residuals show those, and any motion within a step. The one that is larger at the usual range counts.
+    """
+    level, jitter = walk.binned.jitter()
+    ranges, residuals = _residuals(walk)
+    found = [noise_of(level, jitter)] if len(jitter) else []
+    if len(residuals) >= _FEWEST_RESIDUALS:
+        usual = np.median(ranges)
+        return max(
+            [*found, noise_of(ranges, residuals)], key=lambda one: np.hypot(one.sigma, one.noise * usual)
+        )
+    if not found:
+        raise ConfigError(
+            f"is missing, and the packets are too few to show their noise; {_CURE}", ("ranging",)
+        )
+    problem = (
+        "few steps have three anchors, so the ranges' noise is taken from their jitter, and may be too low"
+    )
+    warnings.warn(f"{problem}; {_CURE}", InputWarning, stacklevel=2)
+    return _rounded(found[0].sigma, max(found[0].noise, _LEAST_FROM_JITTER))
+
+
+def _residuals(walk: Walk) -> tuple[Floats, Floats]:
+    """Of nodes that hear three anchors: the fitted distances, and their misfit at the errors' scale."""
+    binned, nodes = walk.binned, len(walk.binned.nodes)
+    own = np.flatnonzero((binned.receiver < nodes) & (binned.sender >= nodes))
+    _, fix, count = np.unique(binned.step[own] * nodes + binned.receiver[own], False, True, True)
+    ranges = in_the_plane(binned.value, walk.rise)[own]
+    anchors = walk.anchors.paths.at(binned.sender[own] - nodes, binned.time(binned.step[own]))
+    position, unique = multilaterate(count, anchors, np.arange(len(own)), ranges)
+    fitted = np.hypot(*(position[fix] - anchors).T)
+    misfit = (ranges - fitted) * np.sqrt(count / np.maximum(count - 2, 1))[fix]
+    return fitted[unique[fix]], misfit[unique[fix]]
+
+
+def _rounded(sigma: float, noise: float) -> Proportional:
+    """As it is printed, so that a pasted fit gives the same results."""
+    return Proportional(
+        noise=float(f"{min(max(noise, _LEAST_NOISE), 10):.3g}"), sigma=float(f"{min(sigma, 1e12):.3g}")
+    )
