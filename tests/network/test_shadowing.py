@@ -11,15 +11,15 @@ SHADOWED = {"shadowing": {"sigma": 4, "exponent": 3, "correlation": "0.5r"}}
 
 
 def in_many_runs(distance, **network):
-    """The links of 12,000 pairs, in several fields, since one field's spread is off by a percent or two."""
+    """The links of 36,000 pairs, in several fields, since one field's spread is off by a percent or two."""
     places = pairs_apart(distance, 1500)
-    return [links_among(places, radio=SHADOWED, seed=seed, **network) for seed in range(8)]
+    return [links_among(places, radio=SHADOWED, seed=seed, **network) for seed in range(24)]
 
 
 @pytest.mark.parametrize("distance", [5, 25, 40, 50, 65, 90, 120])
 def test_the_chance_of_a_link(distance):
     chance = norm.cdf(30 * np.log10(50 / distance) / 4)
-    assert sum(map(len, in_many_runs(distance))) / 24_000 == pytest.approx(
+    assert sum(map(len, in_many_runs(distance))) / 72_000 == pytest.approx(
         chance, abs=0.001 + 0.03 * np.sqrt(chance * (1 - chance))
     )
 

@@ -71,7 +71,7 @@ def test_two_hop_anchors_cost_every_node_a_message_and_other_costs_are_as_report
         def locate(self, heard):
             if heard.node == 1:
                 return (
-                    mcloc.Estimate(np.add(*heard.two_hop_anchors[0][1:]), draws=8)
+                    mcloc.Estimate(np.add(*heard.two_hop_anchors[0][1:3]), draws=8)
                     if heard.two_hop_anchors
                     else None
                 )
