@@ -13,6 +13,8 @@ network:
   mobility: {model: random_waypoint, max_speed: 0.2r}   # per step; any length may be given in r
   # anchor_mobility: {model: static}                    # by default, as the nodes move
   # ranging: {model: proportional, noise: 0.05}         # range-based algorithms need this
+  # terrain: {shape: c}                                 # and walls; see `mcloc init --from stress`
+  # faults: {bogus_anchors: 0.1}
 
 localizers:
   - mcl

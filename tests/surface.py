@@ -94,6 +94,8 @@ def _keys(schema, path, defined):
     for case in schema.get("allOf", ()):
         (chosen,) = case["if"]["properties"].values()
         yield from _keys(case["then"], f"{path}[{chosen['const']}]", defined)
+        if not case["if"]["required"]:  # the default model needs no name
+            yield from _keys(case["then"], path, defined)
     yield from (f"key {path} takes {value}" for value in schema.get("enum", ()))
     if schema.get("default") is not None:
         yield f"key {path} defaults to {json.dumps(schema['default'])}"

@@ -58,6 +58,13 @@ TRACES = [
     "time,node,x,y\n0,0,1,2\n0,1,3.5,4\n5,1,9,9\n",
     "Time;Node;X;Y\n2024-01-31T12:00:00;0;1;2\n2024-01-31T12:00:00;1;3,5;4\n2024-01-31T12:00:05;1;9;9\n",
     "date,time,node,x,y\n31/01/2024,12:00:00,0,1,2\n31/01/2024,12:00:02,1,3,4\n",
+    "0 2 0 10 0 10\n0 0 5 5\n0 1 1 2\n2 1 3 2\n",
+    "timestep_time;vehicle_id;vehicle_x;vehicle_y;person_id;person_x;person_y\n"
+    "0;0;5;5;;;\n0;;;;p;1;2\n1;;;;p;2;2\n",
+    '<fcd-export><timestep time="0"><vehicle id="0" x="5" y="5"/>'
+    '<person id="p" x="1" y="2"/></timestep></fcd-export>',
+    '<gpx><wpt lat="45" lon="7"><name>0</name></wpt><trk><name>a</name>'
+    '<trkpt lat="45.00001" lon="7"><time>2024-05-01T10:00:00Z</time></trkpt></trk></gpx>',
 ]
 WORDS = [
     *"\n\r\t\0 ,;|\"'#.:-[]{}&*!$\\²٣\ufeff\x85\u2028",
@@ -190,6 +197,64 @@ def test_settings_of_recordings_and_traces(folder, data):
     build, section = data.draw(st.sampled_from([(build_recording, section), (build_network, TRACED)]))
     with result_or_refusal():
         play(build(altered(data, section), folder))
+
+
+HARSH = {
+    "area": [100, 100],
+    "origin": [0, 0],
+    "nodes": 9,
+    "anchors": 3,
+    "radio": {"range": 30, "shadowing": {"sigma": 4, "exponent": 3, "correlation": 9}},
+    "ranging": {"model": "additive", "noise": 1, "nlos": {"share": 0.2, "bias": 5, "correlation": 9}},
+    "mobility": {"model": "manhattan", "block": 20, "max_speed": 5},
+    "anchor_mobility": {"model": "gauss_markov", "max_speed": 5},
+    "terrain": {"shape": [[0, 0], [99, 0], [99, 99], [0, 80]], "walls": [[5, 5, 50, 9]], "wall_loss": 3},
+    "faults": {
+        "anchor_error": 1,
+        "bogus_anchors": 0.5,
+        "bogus_offset": [1, 2],
+        "wormholes": 1,
+        "asleep": 0.5,
+    },
+    "odometry": {"noise": 0.1},
+    "effects": [],
+    "told": {"range": 20, "max_speed": 1},
+}
+
+
+@fuzz
+@given(st.data())
+def test_settings_of_a_harsh_network(data):
+    with result_or_refusal():
+        play(build_network(altered(data, HARSH)))
+
+
+@fuzz
+@given(st.data())
+def test_a_log_of_distances_with_a_column_per_anchor(folder, data):
+    rows = "".join(f"{t},{1000 + 90 * t},{9000 - 90 * t},{7000 + t % 3},{t / 10},1\n" for t in range(5))
+    texts = {
+        "log": f"time,d_a (mm),d_b (mm),d_c (mm),x,y\n{rows}",
+        "anchors": "id,x,y,z\na,0,0,2\nb,9,0,2\nc,0,8,1\n",
+    }
+    section = {
+        "origin": [0, 0],
+        "range": 20,
+        "max_speed": 1,
+        "height": 1,
+        "degrees": False,
+        "anchors": "anchors",
+    }
+    packets = {"file": "log", "node": "tag", "columns": {"distance": "d_*"}, "not_heard": [0], "unit": "mm"}
+    section |= {
+        "packets": packets,
+        "calibration": {"packets": packets, "truth": "log"} if data.draw(st.booleans()) else None,
+    }
+    spoilt = data.draw(st.sampled_from([*texts, None]))
+    for name, text in texts.items():
+        (folder / name).write_bytes(damaged(data, text) if name == spoilt else text.encode())
+    with result_or_refusal():
+        play(build_recording(section if spoilt else altered(data, section), folder))
 
 
 @fuzz

@@ -27,7 +27,12 @@ HUNDREDS = list(range(1, 200))
         ("nodes: 20", "nodes: true", 6, "should be a number"),
         ("range: 50", "range: .nan", 8, "finite"),
         ("[150, 150]", "[150, .inf]", 5, "network.area[1]"),
-        ("range: 50}", "range: 50}\n  mobility: {model: random_waypont}", 9, "did you mean 'random_waypoint'"),
+        (
+            "range: 50}",
+            "range: 50}\n  mobility: {model: random_waypont}",
+            9,
+            "did you mean 'random_waypoint'",
+        ),
         ("range: 50}", "range: 50", 9, "not valid YAML"),
         ("mcb]", "mcb]\nsweep: {}", 10, "is empty"),
         ("mcb]", "mcb]\nsweep:\n  network.anchors: []", 11, "is empty"),

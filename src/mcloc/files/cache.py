@@ -1,7 +1,9 @@
 """Parse a file once, however many sweep points use it."""
 
 import hashlib
+import os
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from mcloc.files.sources import Source
@@ -22,6 +24,8 @@ def digest(chunks: Iterable[bytes]) -> str:
 
 def parsed(source: Source, parse: Callable[..., T], *options: Any) -> T:
     """`parse(source, *options)`, kept while the content stays the same. Do not change the result."""
+    if source.content is None and not os.path.isfile(source.path):  # noqa: PTH113 (this never raises)
+        source = replace(source, content=source.read())  # a pipe can be read only once
     key = (digest(source.chunks()), source.path, parse, repr(options))
     _PARSED[key] = result = _PARSED.pop(key) if key in _PARSED else parse(source, *options)
     if len(_PARSED) > _KEPT:

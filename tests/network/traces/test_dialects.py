@@ -51,11 +51,12 @@ FORMS = {
     "ns-2, in 3-D": (STARTS + HEIGHTS + ORDER.replace("20 10", "20 2 10"), "t.ns_movements"),
     "The ONE": ("0 2 0 100 0 100\n" + lines("{} {} {} {}"), "moves.one"),
     "The ONE, with z": ("0 2 0 100 0 100 0 0\n" + lines("{} {} {} {}"), "moves.txt"),
+    "BonnMotion in 3-D": ("#3D\n0 50 50 1 2 50 50 1\n0 10 20 1 2 30 20 1\n", "a.txt"),
     "Cooja": (lines("{1} {0} {2} {3}"), "positions.dat"),
     "SUMO": (fcd(ROWS), "fcd.xml"),
     "SUMO, pedestrians, packed": (gzip.compress(fcd(ROWS, "person").encode()), "fcd.xml.gz"),
     "SUMO, a table with pedestrians": (
-        "timestep_time;vehicle_id;vehicle_x;vehicle_y;person_id;person_x;person_y\n"
+        "Timestep Time;vehicle_id;vehicle_x;vehicle_y;Person Id;person_x;person_y\n"
         + lines("{};{};{};{};;;", ROWS[::2])
         + lines("{};;;;{};{};{}", ROWS[1::2])
         + "3;;;;;;\n",

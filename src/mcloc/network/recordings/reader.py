@@ -61,11 +61,11 @@ class Reader:
         self._site, self._folder, self._shared = site, folder, _shared_columns(site.columns)
         self.digests: list[str] = []
         with under("anchors"):
-            first = self._tables("anchors", site.anchors)[0]
+            first, *others = self._tables("anchors", site.anchors)
             self._degrees = is_in_degrees(first) if site.degrees is None else site.degrees
             unit = METRES_IN.get(first.units.get("x", "")) or METRES_IN.get(site.anchors.unit or "")
             self._lengths = Lengths(1.0 if self._degrees else unit, site.range or 1)
-            table = self._positions("anchors", site.anchors)
+            table = self._positions("anchors", site.anchors, [first, *others])
             points = np.column_stack([table.numbers["x"], table.numbers["y"]])
             if site.range and site.degrees is None and not self._degrees:
                 warn_of_degrees(points, site.range, f"the anchors of {table.path}")
@@ -161,8 +161,8 @@ class Reader:
             )
         return tables
 
-    def _positions(self, kind: str, file: File) -> Table:
-        tables = self._tables(kind, file)
+    def _positions(self, kind: str, file: File, read: list[Table] | None = None) -> Table:
+        tables = read or self._tables(kind, file)
         for table in tables:
             if self._site.degrees is None and is_in_degrees(table) != self._degrees:
                 problem = f"{table.path} is {'not ' * self._degrees}in degrees, unlike the anchors"

@@ -62,12 +62,12 @@ def _format_of(text: str, source: Source, columns: Places) -> Format:
         return "ns2"
     if tabular.sumo_kinds(text):
         return "sumo"
+    if not columns and is_bonnmotion(text, source.path):
+        return "bonnmotion"
     if tabular.is_the_one(text, source):
         return "one"
     if columns:
         return "table"
-    if is_bonnmotion(text, source.path):
-        return "bonnmotion"
     _, first = next(statements_in(text, source.path), (0, ""))
     if re.fullmatch(r"([-+.\deE]+ ){3}[-+.\deE]+", first[:200]):
         if source.path.name.lower().startswith("positions.dat"):  # the name that Cooja's plugin reads

@@ -62,7 +62,7 @@ def sumo_kinds(text: str) -> list[str]:
 
 
 def _heading_words(line: str) -> set[str]:
-    return {heading(cell)[1] for cell in re.split(r"[,;|\t ]", line)}
+    return {heading(cell)[1] for parting in (r"[,;|\t]", " ") for cell in re.split(parting, line)}
 
 
 def parse_sumo_table(text: str, source: Source, columns: Places) -> Trace:
