@@ -81,3 +81,16 @@ class Gaussians:
         blur = self.variance + other.variance + np.float32(1e-12)
         along = xx * dx * dx + 2 * xy * dx * dy + yy * dy * dy
         return np.maximum(along + (xx + yy) * blur, 0) / (dx * dx + dy * dy + 2 * blur)
+
+    def shaped(self, noise: Floats) -> Floats:
+        """`noise` (2, n, m) of unit covariance, given each row's covariance by its Cholesky factor."""
+        xx, xy, yy = self.spread[..., None]
+        first = np.sqrt(xx) + np.float32(1e-12)
+        shear = xy / first
+        return np.stack([first * noise[0], shear * noise[0] + np.sqrt(np.abs(yy - shear**2)) * noise[1]])
+
+
+def inverse(matrices: Floats) -> Floats:
+    """Of symmetric 2 × 2 matrices, given as (3, n) xx, xy and yy."""
+    xx, xy, yy = matrices
+    return np.array([yy, -xy, xx]) / (xx * yy - xy * xy)

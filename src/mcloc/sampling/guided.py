@@ -12,8 +12,6 @@ from mcloc.base.arrays import Floats
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.uniform import uniforms
 
-_WIDENING = 1.5  # of the guide's standard deviations
-
 
 def angles_towards(
     guide: Gaussians | None, x: Floats, y: Floats, rng: np.random.Generator
@@ -23,7 +21,7 @@ def angles_towards(
     if guide is None:
         return 2 * half, 1
     dx, dy = guide.mean[0, :, None] - x, guide.mean[1, :, None] - y
-    variance = _WIDENING**2 * guide.variance[:, None]
+    variance = guide.variance[:, None]
     focus = np.sqrt(variance / (variance + 2 * (dx * dx + dy * dy)))
     slope = np.tan(half)
     focused = focus * slope
@@ -47,8 +45,8 @@ def strides_towards(
     # The guide along the line of the move is a Gaussian in the share, with its peak at `best`.
     pull_x, pull_y = yy * full[0] - xy * full[1], xx * full[1] - xy * full[0]
     curvature = np.abs(pull_x * full[0] + pull_y * full[1]) + np.float32(1e-20)
-    best = np.clip((pull_x * (mean_x - x) + pull_y * (mean_y - y)) / curvature, 0, 1)
-    width = np.clip(_WIDENING * np.sqrt(np.abs(xx * yy - xy * xy) / curvature), 0.02, 2)
+    best = np.clip((pull_x * (mean_x - x) + pull_y * (mean_y - y)) / curvature, low, high)
+    width = np.clip(np.sqrt(np.abs(xx * yy - xy * xy) / curvature), 0.02, 2)
     first = np.arctan((low - best) / width)
     span = np.arctan((high - best) / width) - first
     slope = np.tan(first + drawn * span)

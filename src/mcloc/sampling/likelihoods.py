@@ -5,16 +5,17 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from copy import copy
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.sampling.gaussians import Gaussians
 
 _VALUES_PER_BLOCK = 100_000  # nodes × factors × points, so that a block stays in the cache
 _LOGISTIC_SCALE = 0.57  # the logistic curve of this scale is close to the standard normal's
-_DEGREES_OF_FREEDOM = 7
-_TINY = np.float32(1e-8)
+DEGREES_OF_FREEDOM = 5
+_TINY = np.float32(1e-12)
 
 
 class Factors(ABC):
@@ -32,6 +33,12 @@ class Factors(ABC):
     @abstractmethod
     def _log_factors(self, centres: Floats, points: Floats, *parameters: Floats) -> Floats:
         """(n, slots, m), from parameters (n, slots, 1). `centres @ points` gives the squared distances."""
+
+    def __getitem__(self, which: Bools | Ints) -> Self:
+        some = copy(self)
+        rows = which.nonzero()[0] if which.dtype == bool else which
+        some.node, some.table = self.node[rows], self.table.take(rows, axis=1)
+        return some
 
     def _add_to(self, total: Floats, points: Floats) -> None:
         """Add the logs of each node's factors at its points (2, n, m) to `total` (n, m)."""
@@ -63,43 +70,45 @@ class Factors(ABC):
 def log_likelihood(factors: Sequence[Factors], points: Floats) -> Floats:
     """(n, m) the log of the product of each node's factors at its points (2, n, m), up to a constant.
 
-    Lists of one class are joined, which saves padding. Those of ranges must have the same noise.
+    Lists of one class are joined, which saves padding.
     """
     total = np.zeros(points.shape[1:], np.float32)
     for kind in dict.fromkeys(map(type, factors)):
         lists = [each for each in factors if type(each) is kind]
-        node, joined = np.concatenate([each.node for each in lists]), copy(lists[0])
-        order = np.argsort(node, kind="stable")
-        joined.node, joined.table = node[order], np.hstack([each.table for each in lists]).take(order, axis=1)
-        joined._add_to(total, points)
+        joined = copy(lists[0])
+        joined.node = np.concatenate([each.node for each in lists])
+        joined.table = np.hstack([each.table for each in lists])
+        joined[np.argsort(joined.node, kind="stable")]._add_to(total, points)
     return total
 
 
 class EdgeFactors(Factors):
     """Factors that go from the value `inside` a circle to the value `outside` of it. Both are above 0.
 
-    The edge is a logistic curve in the squared distance, as wide as a normal blur with this `variance`.
+    The edge is a logistic curve in the logarithm of the distance, as log-normal shadowing makes it, and as
+    wide as a normal blur with this `variance`. The `centre`'s own variance keeps that distance above 0.
     """
 
     def __init__(
         self,
         node: Ints,
-        centre: Floats,
+        centre: Gaussians,
         radius: Any,
         variance: Any,
         inside: Any,
         outside: Any,
         power: Any = 1,
     ) -> None:
-        # Far outside of a wide blur, the factor falls as the normal density does: exp(-d² / 2 variance).
-        scale = 2 * np.sqrt(variance * (_LOGISTIC_SCALE**2 * radius**2 + variance))
-        step = (outside - inside) / 2
-        super().__init__(node, centre, power, radius**2, 0.5 / scale, step, inside + step)
+        soft, step = centre.variance + 1e-4 * radius**2, (outside - inside) / 2
+        slope = (radius**2 + soft) / (4 * _LOGISTIC_SCALE * radius * np.sqrt(variance))
+        super().__init__(node, centre.mean, power, soft, 1 / (radius**2 + soft), slope, step, inside + step)
 
     def _log_factors(self, centres: Floats, points: Floats, *parameters: Floats) -> Floats:
-        squared_radius, slope, step, middle = parameters
-        centres[..., 3:] -= squared_radius
-        values = (centres * slope) @ points
+        soft, scale, slope, step, middle = parameters
+        centres[..., 3:] += soft
+        values = (centres * scale) @ points
+        np.log(np.maximum(values, _TINY, out=values), out=values)
+        values *= slope
         np.tanh(values, out=values)
         values *= step
         values += middle
@@ -113,25 +122,45 @@ class RangeFactors(Factors):
     """
 
     def __init__(
-        self, node: Ints, centre: Floats, measured: Floats, noise: float, variance: Any, power: Any = 1
+        self, node: Ints, centre: Floats, measured: Floats, noise: Any, variance: Any, power: Any = 1
     ) -> None:
-        super().__init__(node, centre, power, measured, variance)
-        self.noise = np.float32(noise)
+        super().__init__(node, centre, power, measured, noise**2, variance)
+
+    def residuals(self, points: Floats, across: Floats) -> Floats:
+        """(factors,) each error at its node's point of (2, n), over the error's deviation.
+
+        The point's variance `across` (factors,) the line of sight lengthens the expected distance.
+        """
+        squared = np.square(self._offsets(points)).sum(axis=0) + across + _TINY
+        error, variance = self._errors(squared, *self.table[3:])
+        return error / np.sqrt(variance)
+
+    def information(self, points: Floats) -> Floats:
+        """(3, n) xx, xy and yy of the Fisher information at a point (2, n) of each node."""
+        (dx, dy), (_, squared_noise, variance) = self._offsets(points), self.table[3:]
+        squared = dx * dx + dy * dy + _TINY
+        along = self.table[2] / (squared * (squared_noise * squared + variance))
+        entries = along * dx * dx, along * dx * dy, along * dy * dy
+        return np.array([np.bincount(self.node, entry, points.shape[1]) for entry in entries])
+
+    def _offsets(self, points: Floats) -> Floats:
+        return points.take(self.node, axis=1) - self.table[:2]
 
     def _log_factors(self, centres: Floats, points: Floats, *parameters: Floats) -> Floats:
         squared = centres @ points
         error, variance = self._errors(np.maximum(squared, _TINY, out=squared), *parameters)
         error *= error
         error /= variance
-        error += _DEGREES_OF_FREEDOM
+        error += DEGREES_OF_FREEDOM
         np.log(error, out=error)
-        error *= -(_DEGREES_OF_FREEDOM + 1) / 2
+        error *= -(DEGREES_OF_FREEDOM + 1) / 2
         error -= np.log(variance) * 0.5
         return error
 
-    def _errors(self, squared: Floats, measured: Floats, variance: Floats) -> tuple[Floats, Floats]:
+    def _errors(self, squared: Floats, *parameters: Floats) -> tuple[Floats, Floats]:
         """The error of the measurement at each squared distance, and its variance."""
-        total = squared * self.noise**2
+        measured, squared_noise, variance = parameters
+        total = squared * squared_noise
         total += variance
         error = np.sqrt(squared, out=squared)
         error -= measured
@@ -141,7 +170,8 @@ class RangeFactors(Factors):
 class LogRangeFactors(RangeFactors):
     """Ranges from signal strength: `noise` is the standard deviation of their logarithm."""
 
-    def _errors(self, squared: Floats, measured: Floats, variance: Floats) -> tuple[Floats, Floats]:
+    def _errors(self, squared: Floats, *parameters: Floats) -> tuple[Floats, Floats]:
+        measured, squared_noise, variance = parameters
         squared += variance  # a blurred centre is never at the distance 0
         expected = measured * measured + variance
-        return np.log(squared / expected) / 2, self.noise**2 + variance / expected
+        return np.log(squared / expected) / 2, squared_noise + variance / expected

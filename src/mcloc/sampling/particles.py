@@ -11,7 +11,6 @@ from mcloc.base.arrays import Floats, Ints
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.uniform import uniforms
 
-_TINY = np.finfo(np.float32).tiny
 _NEGLIGIBLE = np.float32(-40)  # a log-weight; far smaller weights are subnormal in float32, and slow
 
 
@@ -61,20 +60,15 @@ class Particles:
         (x, y), (wx, wy) = offsets, offsets * self.weight
         return Gaussians.of(origin[..., 0] + shift, np.vecdot(wx, x), np.vecdot(wx, y), np.vecdot(wy, y))
 
-    def resampled(self, m: int, rng: np.random.Generator, power: float = 1) -> Particles:
-        """m particles for each node, by systematic resampling in proportion to weight ** `power`.
-
-        A power below 1 keeps more of the unlikely particles, and the new weights make up for it.
-        """
+    def resampled(self, m: int, rng: np.random.Generator) -> Particles:
+        """m particles of equal weight for each node, by systematic resampling."""
         n = len(self.weight)
-        chance = self.weight ** np.float32(power)
-        ends = np.cumsum(chance, axis=1)
+        ends = np.cumsum(self.weight, axis=1)
         ends *= m / ends[:, -1:]
         ends += uniforms(rng, n, 1)
         marks = np.minimum(ends.astype(np.intp), m)
         marks[:, -1] = m
         marks += m * np.arange(n)[:, None]
         chosen = np.cumsum(np.bincount(marks.ravel())[:-1]).reshape(n, m)
-        weight = self.weight.take(chosen) / np.maximum(chance.take(chosen), _TINY)
-        weight /= weight.sum(axis=1, keepdims=True)
+        weight = np.full((n, m), 1 / m, np.float32)
         return Particles(self.state.reshape(len(self.state), -1).take(chosen, axis=1), weight)

@@ -1,90 +1,113 @@
-"""What a CMCL node concludes from packets, and from silence: soft factors, and a box. Lengths are in r."""
+"""What a CMCL node concludes from the packets of a step: soft factors, and a box. Lengths are in r."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints
+from mcloc.base.arrays import Bools, Floats, Ints
+from mcloc.localizers.cmcl.link_curve import LinkCurve
+from mcloc.localizers.cmcl.link_history import LinkHistory
 from mcloc.localizers.cmcl.memory import Memory
-from mcloc.observation.links import Links
+from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.observation.links import Links, first_receivers
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
 from mcloc.sampling.likelihoods import EdgeFactors, Factors, LogRangeFactors, RangeFactors
 from mcloc.toolkit.constraints import permitted_area
 
-_SHARPEST = 0.005**2  # the variance of an edge or a range that has no other blur
+_SHARPEST_EDGE, _SHARPEST_RANGE = 0.005, 0.003  # deviations, as shares of the reach and of the range
 _OUTLIER = 1e-3  # the least value of an edge's factor, so that no single packet rules a place out
-_SILENCE_OUTLIER = 0.05
-# The powers of factors that are not independent:
-_SILENCE_POWER = 0.3  # a gap among the neighbours lasts for several steps
-_RSSI_POWER = 0.5  # and so does shadowing
-_NODE_RANGE_POWER = 0.8  # a neighbour's belief rests on the node's own
+_LUCKY_RELAY = 2.0  # deviations of the reach by which the best of many relays carries two hops farther
 _VAGUE = 0.02  # the variance of a sender whose factors count half, if the receiver knows no less
-_SETTLED = 2.0  # standard deviations on the right side of an edge, from which it is left out
+_SILENCE_POWER, _SILENCE_OUTLIER = 0.3, 0.05  # a gap among the neighbours lasts for several steps
+_RSSI_POWER = 0.5  # and so does shadowing
 _ANCHORS_MET = 2.0  # by a node that moves r
-_RECOVERY = 2.0  # how far outside its belief a node looks for a fresh start
+_RECOVERY = 2.0  # how far outside its belief a node looks for a fresh start; no wormhole is that short
+_ANCHOR_POWER = 2.0  # neighbours hand a node's own error back to it, and would outvote the anchors
+_SETTLED = 1.5  # deviations on the right side of an edge, from which it is left out
 
 
 @dataclass(frozen=True)
 class _Heard:
-    """Links to a block of nodes: the receiver's row in it, the sender's belief, and the measured range."""
+    """Links to a block of nodes. All arrays are (links,).
+
+    Attributes:
+        node, receiver: the receiver's row in the block, and its number.
+        sender, distance: the sender's belief, and the measured range.
+        reach, blur: of the receiver's link curve.
+    """
 
     node: Ints
+    receiver: Ints
     sender: Gaussians
     distance: Floats | None
+    reach: Floats
+    blur: Floats
+
+    def edges(self, radius: Floats, blur: Floats, inside: Any, outside: Any, power: Any = 1) -> EdgeFactors:
+        return EdgeFactors(self.node, self.sender, radius, blur, inside, outside, power)
 
 
 class Evidence:
     """The packets of the latest step. `rows` is a block of nodes, and `area` where they can be."""
 
-    def __init__(self, deployment: Deployment, use_ranges: bool) -> None:
-        self.told, self.use_ranges = deployment, use_ranges
-        # The variance of a packet's reach:
-        self.blur = deployment.irregularity**2 / 3 + deployment.shadowing**2 + _SHARPEST
-        self.memory = Memory(deployment)
+    def __init__(self, deployment: Deployment, use_ranges: bool, cooperate: bool) -> None:
+        self.told, self.use_ranges, self.cooperate = deployment, use_ranges, cooperate
+        self.curve, self.history = LinkCurve(deployment, cooperate), LinkHistory(deployment.nodes)
+        self.memory = Memory()
+        self.extent = min(float(np.hypot(*deployment.area)), 1)  # of the range, what fits into the area
 
-    def take_in(self, observation: Observation) -> None:
+    def take_in(self, observation: Observation, pool: Pool) -> None:
         self.observation, self.area = observation, permitted_area(self.told, observation.step)
         self.anchors = Gaussians.of(observation.anchors.T / observation.deployment.range)
         self.memory.update(observation, self.anchors)
+        self.curve.learn(observation, pool)
 
     def of_anchors(self, rows: slice, previous: Gaussians) -> tuple[list[Factors], Boxes]:
-        """Within r of a one-hop anchor, and between r and 2r of a two-hop one; and the anchor box."""
-        one_hop = self._heard(self.observation.one_hop_anchors, rows, self.anchors)
-        two_hop = self._heard(self.observation.two_hop_anchors, rows, self.anchors)
-        factors = [
-            EdgeFactors(one_hop.node, one_hop.sender.mean, 1, self.blur, 1, _OUTLIER),
-            EdgeFactors(two_hop.node, two_hop.sender.mean, 1, self.blur, max(self.told.loss, _OUTLIER), 1),
-            EdgeFactors(two_hop.node, two_hop.sender.mean, 2, 2 * self.blur, 1, _OUTLIER),
-            self._silence(rows),
-            *self._ranges(one_hop, 0, 1),
-        ]
-        if two_hop.distance is not None:  # no farther than over a relay; the least of several sums errs low
-            error = self.told.range_noise * two_hop.distance + 2**0.5 * self.told.range_sigma
-            reach, blur = two_hop.distance + error, error**2 / 2 + _SHARPEST
-            factors.append(EdgeFactors(two_hop.node, two_hop.sender.mean, reach, blur, 1, _OUTLIER))
-        boxes = self._cut(self._cut(self.area[rows], one_hop, 1), two_hop, 2)
+        """Within reach of a one-hop anchor, and one to two reaches from a two-hop one; and their box."""
+        factors: list[Factors] = []
+        boxes, spread = self.area[rows], self.curve.anchor_variance / _ANCHOR_POWER
+        power = _ANCHOR_POWER if self.cooperate else 1
+        if one := self._heard(self.observation.one_hop_anchors, rows, self.anchors):
+            factors += [one.edges(one.reach, one.blur + spread[one.receiver], 1, _OUTLIER, power)]
+            factors += [self._ranges(one, 0, 0, 1)] if self.use_ranges else []
+            boxes = self._cut(boxes, one, 1)
+        if two := self._heard(self.observation.two_hop_anchors, rows, self.anchors):
+            blur, far = two.blur + spread[two.receiver], 2 * two.reach + _LUCKY_RELAY * np.sqrt(two.blur)
+            factors += [two.edges(two.reach, blur, self._missed(two, previous), 1, power)]
+            factors += [two.edges(far, blur + two.blur, 1, _OUTLIER)]
+            if two.distance is not None and self.told.ranging != "rssi":
+                factors += [self._within_relayed_range(two, two.distance)]
+            boxes = self._cut(boxes, two, 2)
+        if silent := self._heard(self.memory.silent, rows, self.memory.places):
+            factors += [self._silence(silent)]
         return factors, boxes.cut(previous.bounds(3).grown(self.told.max_speed + _RECOVERY))
 
     def of_nodes(
         self, rows: slice, sent: Gaussians, own: Gaussians, boxes: Boxes
     ) -> tuple[list[Factors], Boxes]:
-        """Within r of a neighbour and beyond r of a two-hop node, for particles that lie about `own`."""
-        one_hop = self._heard(self.observation.one_hop_nodes, rows, sent)
-        two_hop = self._heard(self.observation.two_hop_nodes, rows, sent)
-        # A node at a sender's mean misses it if the packet is lost, or if the sender is r from its mean.
-        missed = 1 + (1 - self.told.loss) * np.expm1(-0.5 / two_hop.sender.variance)
-        factors = [
-            self._near_edges(one_hop, own, 1, _OUTLIER),
-            self._near_edges(two_hop, own, np.maximum(missed, _OUTLIER), 1),
-        ]
-        if self.use_ranges:
-            sender, receiver = one_hop.sender, own[one_hop.node]
-            power = _NODE_RANGE_POWER * _trust(sender, receiver)
-            factors += self._ranges(one_hop, sender.variance_towards(receiver), power)
-        return factors, self._cut(boxes, one_hop, 1)
+        """Within reach of a neighbour and beyond it of a two-hop node, for particles that lie about `own`."""
+        factors: list[Factors] = []
+        if one := self._heard(self.observation.one_hop_nodes, rows, sent):
+            factors += [self._near_edges(one, own, 1, _OUTLIER)]
+            if self.use_ranges:
+                sender, receiver = one.sender, own[one.node]
+                factors += [
+                    self._ranges(one, 1, sender.variance_towards(receiver), self._trust(sender, receiver))
+                ]
+            boxes = self._cut(boxes, one, 1)
+        if two := self._heard(self.observation.two_hop_nodes, rows, sent):
+            # A node at a sender's mean also misses it if the sender is out of reach of its own mean.
+            missed = 1 + (1 - self._missed(two, own)) * np.expm1(-0.5 * two.reach**2 / two.sender.variance)
+            factors += [self._near_edges(two, own, missed, 1)]
+        return factors, boxes
+
+    def permits(self, rows: slice, points: Floats) -> Bools:
+        """(n, m) which of the points (2, n, m) lie in the area, and in the map's region."""
+        inside = self.area[rows].contain(*points)
+        return inside & terrain.contains(points.T) if (terrain := self.told.terrain) else inside
 
     def cost_of_moving(self, rows: slice) -> Floats:
         """(n, 1) the log-likelihood that a move of r costs a node that hears of no anchor.
@@ -92,59 +115,91 @@ class Evidence:
         The farther it had gone, the likelier it would have met one.
         """
         heard = self.observation.one_hop_anchors.count[rows] + self.observation.two_hop_anchors.count[rows]
-        return np.float32(_ANCHORS_MET) * (heard[:, None] == 0)
+        return np.float32(_ANCHORS_MET) * ((heard == 0) & ~self.observation.asleep[rows])[:, None]
 
-    def _silence(self, rows: slice) -> Factors:
-        """An anchor that is no longer heard of is beyond the reach of two hops, 2 - g.
+    def learn(self, beliefs: Gaussians, pool: Pool) -> None:
+        """Compare the step's links and ranges with the beliefs that it has ended in."""
+        links, nodes = first_receivers(self.observation.links, len(beliefs)), len(beliefs)
+        if self.cooperate and len(self.observation.one_hop_nodes):
+            self.curve.check(self.observation, beliefs, pool)
+        if not self.use_ranges:
+            return self.history.learn(links, None, pool)
+        links, residuals = links[self.cooperate | (links.sender >= nodes)], np.empty(0)
+        senders = Gaussians(np.hstack([beliefs.table, self.anchors.table]))
+        if heard := self._heard(links, slice(0, nodes), senders):
+            own, sender = beliefs[heard.node], heard.sender
+            along = sender.variance_towards(own) + own.variance_towards(sender)
+            across = np.maximum(2 * (own.variance + sender.variance) - along, 0)
+            ranges = self._ranges(heard, (links.sender < nodes).astype(int), along, 1)
+            residuals = ranges.residuals(beliefs.mean, across)
+        return self.history.learn(links, residuals, pool)
+
+    def _silence(self, silent: _Heard) -> Factors:
+        """An anchor that is no longer heard of is beyond two hops: 2 − g reaches.
 
         Discs that far apart share the area 4/3 g^1.5, which is as likely as not to hold a neighbour to relay.
         """
-        silent = self._heard(self.memory.silent, rows, self.memory.places)
-        gap = (1.63 / np.maximum(self.observation.links.count[rows][silent.node], 1.63)) ** (2 / 3)
-        blur = (0.7 * gap * (1 - gap)) ** 2 + silent.sender.variance + self.blur
-        inside = max(self.told.loss, _SILENCE_OUTLIER)
-        return EdgeFactors(silent.node, silent.sender.mean, 2 - gap, blur, inside, 1, _SILENCE_POWER)
+        gap = (1.63 / np.maximum(self.observation.links.count[silent.receiver], 1.63)) ** (2 / 3)
+        far = (2 - gap) * silent.reach + _LUCKY_RELAY * np.sqrt(silent.blur)
+        inside = np.maximum(self.curve.missed[silent.receiver], _SILENCE_OUTLIER)
+        return silent.edges(far, (0.7 * gap * (1 - gap)) ** 2 + silent.blur, inside, 1, _SILENCE_POWER)
+
+    def _within_relayed_range(self, two: _Heard, summed: Floats) -> Factors:
+        """A two-hop anchor is no farther than over a relay. The least of several sums errs low."""
+        error = self.told.range_noise * summed + 2**0.5 * self.told.range_sigma + _SHARPEST_EDGE
+        error *= np.sqrt(self.history.noise_factor[0, two.receiver])
+        return two.edges(summed + error, error**2 / 2, 1, _OUTLIER)
+
+    def _missed(self, heard: _Heard, own: Gaussians) -> Floats:
+        """(links,) the chance of no link within reach. It is 1 if the map shows a wall between the means."""
+        missed = np.maximum(self.curve.missed[heard.receiver], _OUTLIER)
+        if (terrain := self.told.terrain) and len(terrain.walls):
+            missed[terrain.walls_between(own[heard.node].mean.T, heard.sender.mean.T) > 0] = 1
+        return missed
 
     def _near_edges(self, heard: _Heard, own: Gaussians, inside: Any, outside: Any) -> Factors:
-        """The edges at r from the senders, less those that all likely particles are well clear of."""
+        """The edges of the senders' reach, less those that all likely particles are well clear of."""
         sender, receiver = heard.sender, own[heard.node]
-        blur = sender.variance_towards(receiver) + self.blur
-        inside, outside, _ = np.broadcast_arrays(inside, outside, blur)
+        blur = sender.variance_towards(receiver) + heard.blur
         dx, dy = sender.mean - receiver.mean
-        margin = (np.sqrt(dx * dx + dy * dy) - 1) * np.sign(outside - inside)
-        near = np.flatnonzero(margin < _SETTLED * np.sqrt(blur + receiver.variance))
-        power = _trust(sender, receiver)[near]
-        return EdgeFactors(
-            heard.node[near], sender[near].mean, 1, blur[near], inside[near], outside[near], power
-        )
+        margin = (np.sqrt(dx * dx + dy * dy) - heard.reach) * np.sign(outside - inside)
+        near = (margin < _SETTLED * np.sqrt(blur + receiver.variance)) & (inside != outside)
+        return heard.edges(heard.reach, blur, inside, outside, self._trust(sender, receiver))[near]
 
-    def _ranges(self, heard: _Heard, blur: Any, power: Any) -> list[Factors]:
-        if heard.distance is None:
-            return []
-        model, share = (LogRangeFactors, _RSSI_POWER) if self.told.ranging == "rssi" else (RangeFactors, 1)
-        noise, variance = self.told.range_noise, blur + self.told.range_sigma**2 + _SHARPEST
-        return [model(heard.node, heard.sender.mean, heard.distance, noise, variance, share * power)]
+    def _trust(self, sender: Gaussians, receiver: Gaussians) -> Floats:
+        """The power of a node's factors. Nodes that know little must not talk each other into certainty."""
+        vague = sender.variance / (_VAGUE * self.extent**2)
+        return 1 / (1 + vague**2 * np.minimum(sender.variance / receiver.variance, 1))
 
-    def _heard(self, links: Links, rows: slice, senders: Gaussians) -> _Heard:
-        own = links[slice(*np.searchsorted(links.receiver, [rows.start, rows.stop]))]
-        distance = None
-        if self.use_ranges and own.distance is not None:
-            distance = own.distance / self.observation.deployment.range
-        return _Heard(own.receiver - rows.start, senders[own.sender], distance)
+    def _ranges(self, heard: _Heard, is_node: Any, blur: Any, power: Any) -> RangeFactors:
+        assert heard.distance is not None
+        model = LogRangeFactors if self.told.ranging == "rssi" else RangeFactors
+        factor = self.history.noise_factor[is_node, heard.receiver]
+        if model is LogRangeFactors:  # shadowing that fits a false place leaves small residuals
+            factor, power = np.maximum(factor, 1), power * _RSSI_POWER
+        sigma, offset = self.told.range_sigma, (1 - is_node) * self.history.offset[heard.receiver]
+        noise = max(self.told.range_noise, 0 if sigma else _SHARPEST_RANGE) * np.sqrt(factor)
+        variance = blur + factor * sigma**2 + 1e-10
+        return model(heard.node, heard.sender.mean, heard.distance - offset * sigma, noise, variance, power)
+
+    def _heard(self, links: Links, rows: slice, senders: Gaussians) -> _Heard | None:
+        own = slice(*np.searchsorted(links.receiver, [rows.start, rows.stop]))
+        if own.start == own.stop:
+            return None
+        receiver, distance = links.receiver[own], None
+        if self.use_ranges and links.distance is not None:
+            distance = links.distance[own] / self.observation.deployment.range
+        reach, blur = self.curve.reach[receiver], self.curve.blur[receiver] + _SHARPEST_EDGE**2
+        return _Heard(receiver - rows.start, receiver, senders[links.sender[own]], distance, reach, blur)
 
     def _cut(self, boxes: Boxes, heard: _Heard, hops: int) -> Boxes:
         """What is left of the boxes within so many hops of every sender, and within its measured range."""
-        reach: Any = hops * self.told.max_reach
+        reach = hops * (heard.reach + np.sqrt(3 * heard.blur))
         if heard.distance is not None:
-            measured = heard.distance * np.exp(min(4 * self.told.range_noise, 20)) + 0.01
+            measured = heard.distance * np.exp(min(4 * (self.told.range_noise + _SHARPEST_RANGE), 20))
             reach = np.minimum(reach, measured + 4 * hops**0.5 * self.told.range_sigma)
         squares, overlap = heard.sender.bounds(3).grown(reach), Boxes.plane(len(boxes))
         for axis in (0, 1):
             np.maximum.at(overlap.low[axis], heard.node, squares.low[axis])
             np.minimum.at(overlap.high[axis], heard.node, squares.high[axis])
         return boxes.cut(overlap)
-
-
-def _trust(sender: Gaussians, receiver: Gaussians) -> Floats:
-    """The power of a node's factors. Nodes that all know little must not talk each other into certainty."""
-    return 1 / (1 + (sender.variance / _VAGUE) ** 2 * np.minimum(sender.variance / receiver.variance, 1))

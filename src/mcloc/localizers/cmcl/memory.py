@@ -1,13 +1,12 @@
-"""What a CMCL node remembers of anchors that it no longer hears of. Lengths are in r."""
+"""What a CMCL node remembers of anchors that it no longer hears of."""
 
 import numpy as np
 
 from mcloc.observation.links import Links
-from mcloc.observation.observation import Deployment, Observation
+from mcloc.observation.observation import Observation
 from mcloc.sampling.gaussians import Gaussians
 
 _STEPS = 8  # of silence, after which an anchor is forgotten
-_DRIFT = 0.3  # the standard deviation of its unseen moves, for each step, in the nodes' maximum speed
 
 
 class Memory:
@@ -15,11 +14,10 @@ class Memory:
 
     Attributes:
         silent: links from nodes to their entries for anchors that they did not hear of in this step.
-        places: for each entry, the position that the node was last told, blurred by its age.
+        places: for each entry, the position that the node was last told.
     """
 
-    def __init__(self, deployment: Deployment) -> None:
-        self._drift = _DRIFT * deployment.max_speed
+    def __init__(self) -> None:
         self._pair, self._age = np.empty((2, 0), np.intp)
         self.places = Gaussians.of(np.empty((2, 0)))
 
@@ -28,9 +26,9 @@ class Memory:
         both = (observation.one_hop_anchors, observation.two_hop_anchors)
         heard = np.concatenate([links.receiver * count + links.sender for links in both])
         gone = np.flatnonzero(~np.isin(self._pair, heard, assume_unique=True) & (self._age < _STEPS))
-        self.silent = Links.of(observation.nodes, self._pair[gone] // count, np.arange(len(gone)))
+        node = self._pair[gone] // count
+        awake = np.flatnonzero(~observation.asleep[node])
+        self.silent = Links.of(observation.nodes, node[awake], awake)
         self._pair = np.append(self._pair[gone], heard)
         self._age = np.append(self._age[gone] + 1, np.zeros_like(heard))
-        variance = (self._drift * self._age) ** 2
-        told = np.hstack([self.places[gone].mean, anchors[heard % count].mean])
-        self.places = Gaussians.of(told, variance, 0, variance)
+        self.places = Gaussians(np.hstack([self.places[gone].table, anchors[heard % count].table]))

@@ -7,10 +7,12 @@ import numpy as np
 from mcloc.base.parameters import parameter
 from mcloc.localizers.cmcl.evidence import Evidence
 from mcloc.localizers.cmcl.motion import Motion
+from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.localizers.cmcl.uncertainty import Uncertainty
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.gaussians import Gaussians
-from mcloc.sampling.likelihoods import log_likelihood
+from mcloc.sampling.likelihoods import Factors, log_likelihood
 from mcloc.sampling.particles import Particles
 from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
@@ -20,7 +22,6 @@ _PARTICLES_PER_BLOCK = 120_000
 _FIRST_STEP_ROUNDS = 4  # times `rounds`: with no past, positions have to travel in from the anchors
 _ROUGH_SHARE, _FEWEST_ROUGH = 1 / 3, 60  # of the particles, in the rounds before a step's last
 _OUTSIDE_THE_AREA = np.float32(-50)  # a log-likelihood
-_INFLATION_POWER = 0.2  # the power of cooperation's gain by which the covariance is widened
 _LOCATED = 0.5  # the largest root-mean-square error that a located node expects
 
 
@@ -36,36 +37,38 @@ class CMCL(SampleBased):
     use_ranges: bool = parameter(False, "use the measured ranges too")
     cooperate: bool = parameter(True, "exchange beliefs; without, a node sends only MCL's message")
     rounds: int = parameter(2, "exchanges of beliefs in a step, at two messages each", ge=1, le=100)
+    use_map: bool = parameter(True, "use the terrain, where nodes are told one")
+    use_odometry: bool = parameter(True, "predict from a node's measured move, where it has one")
 
     @property
     def needs_ranges(self) -> bool:
         return self.use_ranges
 
     def start(self, deployment: Deployment) -> None:
-        self.range = r = deployment.range
-        area = (deployment.area[0] / r, deployment.area[1] / r)
-        speed, sigma = deployment.max_speed / r, deployment.range_sigma / r
-        told = replace(deployment, area=area, range=1.0, max_speed=speed, range_sigma=sigma)
-        self.motion = Motion(told, self.samples, self.rng)
-        self.evidence = Evidence(told, self.use_ranges)
-        self.beliefs = Gaussians.like(Boxes.area(area, deployment.nodes))
+        self.range, self.told = deployment.range, _in_ranges(deployment, self.use_map)
+        self.motion = Motion(self.told, self.samples, self.rng)
+        self.evidence = Evidence(self.told, self.use_ranges, self.cooperate)
+        self.uncertainty = Uncertainty(self.evidence)
+        self.beliefs = Gaussians.like(Boxes.area(self.told.area, deployment.nodes))
         self.has_past = False
 
     def step(self, observation: Observation) -> Estimate:
-        self.evidence.take_in(observation)
+        pool, move = Pool(observation, self.cooperate), observation.odometry if self.use_odometry else None
+        self.evidence.take_in(observation, pool)
+        self.motion.take_in(None if move is None else (move.T / self.range).astype(np.float32), pool)
         rounds = self.cooperate * self.rounds * (1 if self.has_past else _FIRST_STEP_ROUNDS)
         rough = max(int(self.samples * _ROUGH_SHARE), _FEWEST_ROUGH) if self.has_past else self.samples
         sizes = [min(rough, self.samples)] * rounds + [self.samples]
         beliefs = alone = self._round(sizes[0], None, None, rounds == 0)
         for exchange in range(1, rounds + 1):
             beliefs = self._round(sizes[exchange], beliefs, alone, exchange == rounds)
+        self.evidence.learn(beliefs, pool)
         self.beliefs, self.has_past = beliefs, True
-        # Neighbours err together, and hand a node's own belief back to it: only a part of the gain is real.
-        inflation = np.maximum(alone.variance / beliefs.variance, 1) ** _INFLATION_POWER
+        xx, xy, yy = self.uncertainty.reported(beliefs, pool)
         return Estimate(
             beliefs.mean.T.astype(float) * self.range,
-            located=2 * inflation * beliefs.variance < _LOCATED**2,
-            covariance=beliefs.covariance.astype(float) * inflation[:, None, None] * self.range**2,
+            located=xx + yy < _LOCATED**2,
+            covariance=np.array([[xx, xy], [xy, yy]]).T * self.range**2,
             draws=sum(sizes),
             samples=self.motion.kept.weight.shape[1],
             exhausted=False,
@@ -78,22 +81,23 @@ class CMCL(SampleBased):
         beliefs = Gaussians(np.empty_like(self.beliefs.table))
         for first in range(0, nodes, size):
             rows = slice(first, min(first + size, nodes))
-            factors, boxes = self.evidence.of_anchors(rows, self.beliefs[rows])
+            of_anchors, boxes = self.evidence.of_anchors(rows, self.beliefs[rows])
+            of_nodes: list[Factors] = []
             guide = None
             if sent is not None and alone is not None:
                 guide = sent[rows]
-                more, boxes = self.evidence.of_nodes(rows, sent, alone[rows].about(guide.mean), boxes)
-                factors += more
+                of_nodes, boxes = self.evidence.of_nodes(rows, sent, alone[rows].about(guide.mean), boxes)
             if self.has_past:
                 prior = self.motion.predict(rows, boxes, m, guide)
             else:
                 prior = self.motion.scatter(rows, boxes if guide is None else boxes.cut(guide.bounds(3)), m)
-            outside = ~self.evidence.area[rows].contain(*prior.points)
-            logs = log_likelihood(factors, prior.points) + _OUTSIDE_THE_AREA * outside
+            logs = log_likelihood(of_anchors + of_nodes, prior.points)
+            logs += _OUTSIDE_THE_AREA * ~self.evidence.permits(rows, prior.points)
             logs -= self.evidence.cost_of_moving(rows) * self.motion.strides(prior)
             posterior = prior.weighed(logs)
             beliefs[rows] = _summary(posterior, Gaussians.like(boxes) if guide is None else guide)
             if last:
+                self.uncertainty.take_in(rows, posterior, beliefs[rows].mean, of_anchors, of_nodes)
                 if self.has_past:
                     self.motion.learn(rows, posterior)
                 self.motion.keep(rows, posterior, beliefs[rows])
@@ -103,8 +107,19 @@ class CMCL(SampleBased):
         return Belief(samples=self.motion.kept.points[:, node].T * self.range)
 
 
+def _in_ranges(deployment: Deployment, use_map: bool) -> Deployment:
+    """With all lengths in r."""
+    r, terrain = deployment.range, deployment.terrain if use_map else None
+    if terrain:
+        outlines = tuple(corners / r for corners in terrain.outlines)
+        terrain = replace(terrain, outlines=outlines, walls=terrain.walls / r)
+    area = (deployment.area[0] / r, deployment.area[1] / r)
+    speed, sigma = deployment.max_speed / r, deployment.range_sigma / r
+    return replace(deployment, area=area, range=1.0, max_speed=speed, range_sigma=sigma, terrain=terrain)
+
+
 def _summary(posterior: Particles, before: Gaussians) -> Gaussians:
     """The moments. Where few particles have weight they are too narrow, and lean on the spread `before`."""
     moments = posterior.moments()
-    least = np.outer([1, 0, 1], 1e-6 + 1e-3 * moments.variance)  # keeps the ellipse from being a line
+    least = np.outer([1, 0, 1], 1e-10 + 1e-4 * moments.variance)  # keeps the ellipse from being a line
     return moments.widened(before.spread * (0.5 / posterior.effective_size**2) + least)

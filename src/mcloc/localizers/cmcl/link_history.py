@@ -1,0 +1,54 @@
+"""What a node learns by following its links from step to step: how noisy they are, and how lasting."""
+
+import numpy as np
+
+from mcloc.base.arrays import Floats, ratio
+from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.observation.links import Links
+from mcloc.sampling.likelihoods import DEGREES_OF_FREEDOM
+
+_RATE = 0.1  # of the running means
+_LEAST_FACTOR = 0.5  # of a lone node; several fit each other's ranges too well to show less noise
+_OFFSET_RATE, _OFFSET_DECAY = 0.04, 0.002  # in a step
+
+
+class LinkHistory:
+    """Running means over the links that each node and its neighbours hear.
+
+    Attributes:
+        churn: (nodes,) the share of the links that are new in a step.
+        persistence: (nodes,) the correlation of a range's residual with that of the step before.
+        noise_factor: (2, nodes) on the told variance of a range from an anchor, and of one from a node.
+        offset: (nodes,) by which all its ranges to anchors are too long, in the told `range_sigma`.
+    """
+
+    def __init__(self, nodes: int) -> None:
+        self._pairs, self._residuals = np.empty(0, np.int64), np.empty(0)
+        self._links, self._products = np.zeros((2, nodes, 2), np.float32)
+        self.churn, self.persistence = np.zeros(nodes), np.ones(nodes)
+        self.offset = np.zeros(nodes)
+        self.noise_factor = np.ones((2, nodes))
+
+    def learn(self, links: Links, residuals: Floats | None, pool: Pool) -> None:
+        """From the links that the nodes heard, and (links,) each range's error over its deviation."""
+        pairs = links.receiver.astype(np.int64) << 32 | links.sender
+        place = self._pairs.searchsorted(pairs)
+        is_old = np.append(self._pairs, -1)[place] == pairs
+        if len(self._pairs):
+            self._links = (1 - _RATE) * pool.mean(self._links) + np.column_stack(
+                [links.sum(~is_old), links.count]
+            )
+            self.churn = ratio(*self._links.T, 0)
+        if residuals is not None:
+            # Weighted as in fitting Student's t. The squares have the mean 1 if the variance is right.
+            now = residuals * np.sqrt((DEGREES_OF_FREEDOM + 1) / (DEGREES_OF_FREEDOM + residuals**2))
+            before, self._residuals = np.append(self._residuals, 0)[place], now
+            products = np.column_stack([now * before, (now**2 + before**2) / 2]) * is_old[:, None]
+            self._products = (1 - _RATE) * pool.mean(self._products) + links.sum(products)
+            self.persistence = np.clip(ratio(*self._products.T, 1), 0, 1)
+            kinds = np.column_stack([links.sender >= links.receivers, links.sender < links.receivers])
+            shares = kinds / np.maximum(links.sum(kinds), 1)[links.receiver]
+            logs = pool.mean(np.log(self.noise_factor.T)) + _RATE * links.sum(shares * (now**2 - 1)[:, None])
+            self.noise_factor = np.exp(np.clip(logs, np.log(_LEAST_FACTOR) / pool.size, 20)).T
+            self.offset = (1 - _OFFSET_DECAY) * self.offset - _OFFSET_RATE * links.sum(shares[:, 0] * now)
+        self._pairs = pairs

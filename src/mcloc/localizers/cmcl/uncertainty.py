@@ -1,0 +1,81 @@
+"""The covariance that a CMCL node reports: that of its particles, and the errors that they cannot show.
+
+A particle filter takes every packet for new evidence, and its particles for enough. docs/cmcl.md has the
+equations of what is added where that is wrong. Lengths are in r.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mcloc.base.arrays import Floats
+from mcloc.localizers.cmcl.evidence import Evidence
+from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.sampling.gaussians import Gaussians, inverse
+from mcloc.sampling.likelihoods import Factors, RangeFactors
+from mcloc.sampling.particles import Particles
+
+_IDENTITY = np.array([[1.0], [0], [1]])
+_RATE = 0.2  # of the running means
+_SAMPLING = 110.0  # the variance that sampling adds, over that of the particles, times ESS^1.5
+_PER_ANCHOR_VARIANCE, _PER_BLOCKED = 0.15, 0.1
+# Of links that last:
+_CHURN_PER_DEVIATION = 1.6  # at this churn, an edge of that deviation gives new evidence in every step
+_PER_DEVIATION, _PER_BLUR = 0.22, 0.1
+# Of range errors that last:
+_NODE_WORTH = 0.02  # of a range to a neighbour, who errs as the node does
+_SCALE_ERROR = 0.02  # a share of the distance by which all ranges may be off, with no residual to show it
+_WIDEST = 0.25  # the variance in a direction that no range fixes
+
+
+class Uncertainty:
+    """Running means of what each node's last round rested on."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence, nodes = evidence, evidence.told.nodes
+        self._information, self._troubles = np.zeros((3, nodes)), np.zeros((nodes, 2))
+        self._now, self._ess, self._rate = np.zeros((3, nodes)), np.ones(nodes), 1.0
+
+    def take_in(self, rows: slice, posterior: Particles, mean: Floats, *factors: Sequence[Factors]) -> None:
+        """A block's `posterior`, its `mean` (2, n), and the `factors` of the anchors and of the nodes."""
+        self._ess[rows] = posterior.effective_size
+        # Lasting errors may agree on a false place, so any number of anchors counts as two.
+        anchors = np.maximum(self.evidence.observation.one_hop_anchors.count[rows], 2)
+        self._now[:, rows] = sum(
+            worth * one.information(mean)
+            for worth, some in zip((2 / anchors, _NODE_WORTH), factors, strict=True)
+            for one in some
+            if isinstance(one, RangeFactors)
+        )
+
+    def reported(self, beliefs: Gaussians, pool: Pool) -> Floats:
+        """(3, nodes) xx, xy and yy."""
+        curve = self.evidence.curve
+        now = np.column_stack([1 / self._ess, curve.blocked])
+        self._troubles = (1 - self._rate) * pool.mean(self._troubles) + self._rate * now
+        self._information += self._rate * (self._now - self._information)
+        self._rate, (scarcity, blocked) = _RATE, self._troubles.T
+        usual = np.exp(pool.mean(np.log(beliefs.variance[:, None])))[:, 0]
+        sampled = beliefs.spread * (1 + _SAMPLING * scarcity**1.5 * usual / beliefs.variance)
+        misled = _IDENTITY * (_PER_ANCHOR_VARIANCE * curve.anchor_variance + _PER_BLOCKED * blocked)
+        reported = sampled + misled + _IDENTITY * self._lasting_links(usual, pool)
+        return reported + self._lasting_ranges() if self.evidence.use_ranges else reported
+
+    def _lasting_links(self, usual: Floats, pool: Pool) -> Floats:
+        """(nodes,) a variance. `usual` is that of the beliefs in each neighbourhood."""
+        blur, leans_on_nodes = self.evidence.curve.blur, pool.size[:, 0] > 1
+        if self.evidence.use_ranges:  # they say more than the links, and three anchors need no help
+            blur = np.zeros_like(blur)
+            leans_on_nodes &= self.evidence.observation.one_hop_anchors.count < 3
+        fresh = self.evidence.history.churn / (_CHURN_PER_DEVIATION * np.sqrt(blur + 2 * usual))
+        echo = _PER_DEVIATION * self.evidence.extent * np.sqrt(usual) * leans_on_nodes
+        return np.clip(2 * (1 - fresh), 0, 1) ** 2 * (echo + _PER_BLUR * blur)
+
+    def _lasting_ranges(self) -> Floats:
+        """The covariance of a fix from one step's ranges, as far as their errors persist."""
+        observation = self.evidence.observation
+        anchors = observation.one_hop_anchors
+        distance = anchors.sum(np.asarray(anchors.distance)) / np.maximum(anchors.count, 1)
+        unseen = (_SCALE_ERROR * distance / observation.deployment.range) ** 2
+        once = inverse(self._information + _IDENTITY / (_WIDEST * self.evidence.extent**2))
+        return self.evidence.history.persistence**2 * (once + _IDENTITY * unseen)
