@@ -1,5 +1,5 @@
 # The scenario of Hu and Evans (2004), with one thing made harsher in each case. All localizers have their
-# defaults, but for the two that use what a network may offer beyond the papers'. Put your own beside them:
+# defaults, but that only the last two use the map and the odometry. Put your own beside them:
 #   mcloc run stress --add my.py:Mine
 name: stress
 description: Every built-in localizer under shadowing, walls, other motion and faults
@@ -23,14 +23,14 @@ localizers:
   - wmcl
   - imcl
   - dsla
-  - cmcl
+  - {name: cmcl, label: cmcl, use_map: false, use_odometry: false}
   - rmcl                # these seven use the ranges
   - rmmcb
   - rmcb
   - tsmcl-bpso
   - least-squares
   - ekf
-  - {name: cmcl, label: cmcl + ranges, use_ranges: true}
+  - {name: cmcl, label: cmcl + all, use_ranges: true}   # and the map and the odometry
   - {name: mcb, label: mcb + map + odometry, use_map: true, use_odometry: true}
 sweep:
   cases:

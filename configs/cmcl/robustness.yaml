@@ -46,5 +46,8 @@ claims:
     because: >-
       Group motion is a random walk, which is MCB's own model. Standing nodes that hear of no anchor
       for long drift away with their particles, and without cooperation nothing holds them.
+  - says: The 95% ellipse holds the truth at least 80% of the time in every case
+    metric: in_ellipse
+    value: {of: CMCL, at_least: 0.80}
   - says: Cooperation lowers the error in every case
     order: [CMCL, CMCL alone]

@@ -21,7 +21,7 @@ from mcloc.sampling.uniform import uniforms
 _TURN_LEARNING = 0.15  # a rate, in each step
 _LEAST_TURN = 0.003  # the chance of a turn in a step, besides that of reaching a destination
 _AIMED = 0.7  # the share of legs that lead to a uniform point of the area
-_GAIT_STEPS = 5  # a particle draws its gait anew once in so many steps
+_GAIT_STEPS = 10  # a particle draws its gait anew once in so many steps
 _RESET_CHANCE = 1e-3  # that a node is not where its particles are
 # How the particles are spent, and kept apart:
 _GOING_PER_TURNING, _FRESH_SHARE = 3, 0.05
