@@ -1,6 +1,8 @@
 """From a full run of `mcloc reproduce`: the headline table, a page per paper, and the frozen results.
 
-usage: python tools/publish_reproduction.py FOLDER, where FOLDER also holds `mcloc reproduce mcb` and `cmcl`
+usage: python tools/publish_reproduction.py FOLDER
+
+A paper whose results are not in FOLDER keeps its page and its frozen results. The headlines need all five.
 """
 
 import sys
@@ -101,19 +103,20 @@ def freeze(results: dict[str, StoredResults]) -> None:
         (frozen_results.CURVES, pd.concat(curves)),
         (frozen_results.VERDICTS, pd.DataFrame(verdicts, columns=["config", "reading", "claim", "verdict"])),
     ):
-        file.write_text(
-            heading + rows.to_csv(index=False, float_format="%.4f", lineterminator="\n"), encoding="utf-8"
-        )
+        lines = file.read_text(encoding="utf-8").splitlines(keepends=True)[2:]
+        kept = "".join(line for line in lines if line.partition(",")[0] not in results)
+        columns, _, new = rows.to_csv(index=False, float_format="%.4f", lineterminator="\n").partition("\n")
+        file.write_text(f"{heading}{columns}\n{kept}{new}", encoding="utf-8")
 
 
 def main(folder: Path) -> None:
-    results = {
-        name: StoredResults.read(folder / name) for paper in (None, *OTHERS) for name in configs_of(paper)
-    }
-    for path, pages in ((ROOT / "README.md", "docs/papers/"), (ROOT / "docs" / "reproduction.md", "papers/")):
+    papers = [paper for paper in (*PAPERS, *OTHERS) if (folder / paper).is_dir()]
+    results = {name: StoredResults.read(folder / name) for paper in papers for name in configs_of(paper)}
+    tables = ((ROOT / "README.md", "docs/papers/"), (ROOT / "docs" / "reproduction.md", "papers/"))
+    for path, pages in tables if set(PAPERS) <= set(papers) else ():
         page = with_part(path.read_text(encoding="utf-8"), "headlines", headline_table(results, pages))
         path.write_text(page, encoding="utf-8")
-    for paper in (*PAPERS, *OTHERS):
+    for paper in papers:
         write_page(paper, {name: results[name] for name in configs_of(paper)})
     freeze(results)
 

@@ -2,7 +2,7 @@
 # Both networks measure ranges with 5% noise; only "CMCL with ranges" reads them.
 name: cmcl-accuracy
 description: CMCL's error and the honesty of its ellipses, with and without cooperation and ranges
-runs: 10
+runs: 16
 steps: 100
 warmup: 50
 network:

@@ -44,13 +44,13 @@ def test_one_anchor_gives_the_moments_of_its_region(anchors, pairs, variance):
 
 
 def test_ranges_give_the_covariance_of_least_squares():
-    """Two ranges on each axis, each with the deviation 2. Student's t with 7 degrees has a little more."""
+    """Two ranges on each axis, each with the deviation 2. Student's t with 5 degrees has a little more."""
     anchors = [(460, 500), (540, 500), (500, 460), (500, 540)]
     pairs = [(0, anchor) for anchor in range(1, 5)]
     step = observed(anchors, pairs, distance=[40] * 4, ranging="proportional", range_noise=0.05)
-    estimate = mcloc.make_localizer("cmcl", samples=50_000, use_ranges=True).step(step)
-    assert estimate.position[0] == pytest.approx([500, 500], abs=0.1)
-    assert np.diag(estimate.covariance[0]) == pytest.approx(2**2 / 2, rel=0.15)
+    localizer = mcloc.make_localizer("cmcl", samples=50_000, use_ranges=True)
+    assert localizer.step(step).position[0] == pytest.approx([500, 500], abs=0.1)
+    assert localizer.belief(0).samples.var(axis=0) == pytest.approx(2**2 / 2, rel=0.2)
 
 
 def test_a_node_that_hears_nothing_is_not_located():
@@ -101,7 +101,7 @@ def test_a_node_remembers_where_it_was_told_that_an_anchor_is():
         memory.update(observed([at], pairs, nodes=2), Gaussians.of(np.array([at]).T))
         return list(memory.silent.receiver), memory.places[memory.silent.sender]
 
-    memory = Memory(observed([], [], nodes=2).deployment)
+    memory = Memory(10)
     assert hear((1, 2), [(0, 2), (1, 2)])[0] == []
     for age in range(1, 9):
         nodes, places = hear((7, 7), [(0, 2)])
@@ -113,16 +113,17 @@ def test_a_node_remembers_where_it_was_told_that_an_anchor_is():
 @pytest.mark.parametrize("m", [30_000, 90_000])
 @pytest.mark.parametrize("guide", [None, Gaussians.of(np.array([[5.3], [5.0]]), 0.02, 0, 0.02)])
 def test_neither_a_guide_nor_fewer_particles_change_the_prior(guide, m):
-    """From a point, nine in ten go a uniform share of the maximum speed, in any direction."""
+    """From a point, all go a uniform share of the maximum speed, in any direction."""
     told = mcloc.Deployment(nodes=1, area=(10, 10), range=1, max_speed=0.5, bounded=False)
     motion, rows = Motion(told, 90_000, np.random.default_rng(0)), slice(0, 1)
     point = Boxes.around(np.array([[5.0, 5.0]]), 0)
     motion.turn_rate[:] = 0.5
+    motion.gaits.shares[:] = 1e6 * np.eye(7)[1]
     start = motion.scatter(rows, point, 90_000)
     motion.keep(rows, start, start.moments())
     prior = motion.predict(rows, point, m, guide).weighed(0).moments()
     assert prior.mean[:, 0] == pytest.approx([5, 5], abs=0.01)
-    assert 2 * prior.variance == pytest.approx(0.9 * 0.5**2 / 3, rel=0.07)
+    assert 2 * prior.variance == pytest.approx(0.5**2 / 3, rel=0.07)
 
 
 def test_accuracy_in_small(monkeypatch):
@@ -170,4 +171,4 @@ def test_real_signal_strengths():
         return mcloc.run(config, jobs=1).summary["error_abs"].item()
 
     tracks = ["straight_01", "straight_03", "rectangular_without_rotation", "zigzagging_with_rotation"]
-    assert np.mean([error(track) for track in tracks]) <= 2.2
+    assert np.mean([error(track) for track in tracks]) <= 2.0

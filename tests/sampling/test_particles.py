@@ -41,12 +41,6 @@ def test_systematic_resampling_copies_each_particle_by_its_weight(rng):
     assert kept.effective_size == pytest.approx(100, rel=1e-4)
 
 
-def test_resampling_by_a_power_keeps_the_distribution(rng):
-    kept = Particles(np.array([[[0.0, 1.0]]]), np.array([[0.9, 0.1]])).resampled(1000, rng, 0.5)
-    assert kept.state.mean() == pytest.approx(0.25, abs=0.002)
-    assert (kept.state * kept.weight).sum() == pytest.approx(0.1, abs=0.002)
-
-
 def test_gaussians():
     assert Gaussians.like(Boxes.area((6, 12), 1)).table[:, 0] == pytest.approx([3, 6, 3, 0, 12])
     flat = Gaussians.of(ORIGIN, 4, 0, 1)
@@ -55,18 +49,29 @@ def test_gaussians():
         assert flat.variance_towards(Gaussians.of(np.array(place))) == pytest.approx(variance, rel=1e-3)
 
 
+def test_noise_takes_the_shape_of_a_covariance(rng):
+    points = Gaussians.of(ORIGIN, 2, 0.8, 1).shaped(rng.standard_normal((2, 1, 100_000)))
+    assert np.cov(points[:, 0]) == pytest.approx(np.array([[2, 0.8], [0.8, 1]]), abs=0.03)
+
+
 def test_an_edge_is_the_chance_that_a_blurred_centre_is_within_reach():
-    distances = np.linspace(0.5, 1.5, 41)
-    logs = log_likelihood([EdgeFactors(ONE, ORIGIN, 1, 0.05**2, 1, 1e-4)], along_x(distances))
+    distances, centre = np.linspace(0.5, 1.5, 41), Gaussians.of(ORIGIN, 0.05**2, 0, 0.05**2)
+    logs = log_likelihood([EdgeFactors(ONE, centre, 1, 0.05**2, 1, 1e-4)], along_x(distances))
     exact = stats.ncx2.cdf(1 / 0.05**2, 2, (distances / 0.05) ** 2)
     assert np.exp(logs[0]) == pytest.approx(exact, abs=0.03)
+
+
+def test_an_edge_is_the_chance_of_a_link_under_shadowing():
+    distances = np.linspace(0.1, 3, 59)
+    logs = log_likelihood([EdgeFactors(ONE, Gaussians.of(ORIGIN), 1, 0.3**2, 1, 1e-4)], along_x(distances))
+    assert np.exp(logs[0]) == pytest.approx(stats.norm.cdf(-np.log(distances) / 0.3), abs=0.02)
 
 
 @pytest.mark.parametrize(
     ("model", "exact"),
     [
-        (RangeFactors, lambda distance: stats.t.logpdf(0.7, 7, distance, 0.2 * distance)),
-        (LogRangeFactors, lambda distance: stats.t.logpdf(np.log(0.7), 7, np.log(distance), 0.2)),
+        (RangeFactors, lambda distance: stats.t.logpdf(0.7, 5, distance, 0.2 * distance)),
+        (LogRangeFactors, lambda distance: stats.t.logpdf(np.log(0.7), 5, np.log(distance), 0.2)),
     ],
 )
 def test_ranges_have_student_errors(model, exact):
@@ -81,10 +86,11 @@ def test_factors_in_blocks_add_up_as_they_do_one_by_one(rng, monkeypatch):
     node, radius = rng.integers(0, 11, 40), rng.random(40)
     expected = np.zeros((12, 5))
     for row, at, reach in zip(node, centre.T, radius, strict=True):
-        alone = EdgeFactors(ONE, at[:, None], reach, 0.01, 1, 0.01)
+        alone = EdgeFactors(ONE, Gaussians.of(at[:, None]), reach, 0.01, 1, 0.01)
         expected[row] += log_likelihood([alone], points[:, [row]])[0]
     lists = [
-        EdgeFactors(node[part], centre[:, part], radius[part], 0.01, 1, 0.01) for part in np.s_[:15, 15:]
+        EdgeFactors(node[part], Gaussians.of(centre[:, part]), radius[part], 0.01, 1, 0.01)
+        for part in np.s_[:15, 15:]
     ]
     assert log_likelihood(lists, points) == pytest.approx(expected, abs=1e-3)
 

@@ -56,7 +56,7 @@ class Evidence:
     def __init__(self, deployment: Deployment, use_ranges: bool, cooperate: bool) -> None:
         self.told, self.use_ranges, self.cooperate = deployment, use_ranges, cooperate
         self.curve, self.history = LinkCurve(deployment, cooperate), LinkHistory(deployment.nodes)
-        self.memory = Memory()
+        self.memory = Memory(deployment.max_speed)
         self.extent = min(float(np.hypot(*deployment.area)), 1)  # of the range, what fits into the area
 
     def take_in(self, observation: Observation, pool: Pool) -> None:
@@ -142,7 +142,8 @@ class Evidence:
         gap = (1.63 / np.maximum(self.observation.links.count[silent.receiver], 1.63)) ** (2 / 3)
         far = (2 - gap) * silent.reach + _LUCKY_RELAY * np.sqrt(silent.blur)
         inside = np.maximum(self.curve.missed[silent.receiver], _SILENCE_OUTLIER)
-        return silent.edges(far, (0.7 * gap * (1 - gap)) ** 2 + silent.blur, inside, 1, _SILENCE_POWER)
+        blur = (0.7 * gap * (1 - gap)) ** 2 + silent.blur + silent.sender.variance
+        return silent.edges(far, blur, inside, 1, _SILENCE_POWER)
 
     def _within_relayed_range(self, two: _Heard, summed: Floats) -> Factors:
         """A two-hop anchor is no farther than over a relay. The least of several sums errs low."""

@@ -21,7 +21,7 @@ TOP_SPEED, SPEED_CHANGE, VEER, _FIRST_SHARE = np.array(
 ).T
 _NUMBERS = np.arange(len(VEER), dtype=np.float32)[:, None, None]
 _LEARNING = 0.05  # a rate, in each step
-_PRIOR_SHARE = 0.25  # is added to each gait's share; the more nodes learn together, the less it counts
+_PRIOR_SHARE = 0.15  # is added to each gait's share; the more nodes learn together, the less it counts
 
 
 class Gaits:

@@ -7,6 +7,7 @@ from mcloc.observation.observation import Observation
 from mcloc.sampling.gaussians import Gaussians
 
 _STEPS = 8  # of silence, after which an anchor is forgotten
+_DRIFT = 0.3  # the deviation of its unseen moves, for each step, in the nodes' maximum speed
 
 
 class Memory:
@@ -14,10 +15,11 @@ class Memory:
 
     Attributes:
         silent: links from nodes to their entries for anchors that they did not hear of in this step.
-        places: for each entry, the position that the node was last told.
+        places: for each entry, the position that the node was last told, blurred by its age.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, max_speed: float) -> None:
+        self._drift = _DRIFT * max_speed
         self._pair, self._age = np.empty((2, 0), np.intp)
         self.places = Gaussians.of(np.empty((2, 0)))
 
@@ -31,4 +33,6 @@ class Memory:
         self.silent = Links.of(observation.nodes, node[awake], awake)
         self._pair = np.append(self._pair[gone], heard)
         self._age = np.append(self._age[gone] + 1, np.zeros_like(heard))
-        self.places = Gaussians(np.hstack([self.places[gone].table, anchors[heard % count].table]))
+        variance = (self._drift * self._age) ** 2
+        told = np.hstack([self.places[gone].mean, anchors[heard % count].mean])
+        self.places = Gaussians.of(told, variance, 0, variance)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats
+from mcloc.base.arrays import Floats, ratio
 from mcloc.localizers.cmcl.gaits import SPEED_CHANGE, TOP_SPEED, VEER, Gaits
 from mcloc.localizers.cmcl.pooling import Pool
 from mcloc.observation.observation import Deployment
@@ -20,9 +20,9 @@ from mcloc.sampling.uniform import uniforms
 
 _TURN_LEARNING = 0.15  # a rate, in each step
 _LEAST_TURN = 0.003  # the chance of a turn in a step, besides that of reaching a destination
-_AIMED = 0.7  # the share of legs that lead to a uniform point of the area
+_AIMED = 0.8  # the share of legs that lead to a uniform point of the area
 _GAIT_STEPS = 10  # a particle draws its gait anew once in so many steps
-_RESET_CHANCE = 1e-3  # that a node is not where its particles are
+_RESET_CHANCE = 5e-4  # that a node is not where its particles are
 # How the particles are spent, and kept apart:
 _GOING_PER_TURNING, _FRESH_SHARE = 3, 0.05
 _KERNEL = 0.25  # the position's noise after resampling, as a share of the belief's deviation
@@ -111,7 +111,7 @@ class Motion:
         """Resample, and part the copies by a little noise: the more, the fewer particles had weight."""
         kept = posterior.resampled(self.going.stop, self.rng)
         noise = (uniforms(self.rng, 3, *kept.weight.shape) - 0.5) * 12**0.5
-        share = np.minimum(_KERNEL**2 + 1 / posterior.effective_size, _WIDEST_KERNEL**2 / belief.variance)
+        share = np.fmin(_KERNEL**2 + 1 / posterior.effective_size, ratio(_WIDEST_KERNEL**2, belief.variance))
         least = np.array([[1], [0], [1]]) * (_JITTER * self.deployment.max_speed) ** 2
         kept.state[:2] += Gaussians.of(belief.mean, *(belief.spread * share + least)).shaped(noise[:2])
         due = kept.state[4, :, self.rng.integers(_GAIT_STEPS) :: _GAIT_STEPS]

@@ -1,0 +1,143 @@
+"""What CMCL learns of a world that is not as it was told, and whether its ellipses stay honest there."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scenarios import hu_evans
+
+import mcloc
+from mcloc.localizers.cmcl.link_curve import LinkCurve
+from mcloc.localizers.cmcl.pooling import Pool
+
+SMALL = {"area": [300, 300], "nodes": 115, "anchors": 12}
+SQUARE = np.array([(0, 0), (20, 0), (0, 20), (20, 20)], float)
+
+
+def scored(steps, warmup, **parameters):
+    """The mean error, the share of the truths in their 95% ellipse, and the localizer."""
+    localizer, errors, squares = mcloc.make_localizer("cmcl", **parameters), [], []
+    for observation, truth in steps:
+        estimate = localizer.step(observation)
+        error = estimate.position - truth
+        errors.append(np.hypot(*error.T))
+        squares.append(np.einsum("ni,nij,nj->n", error, np.linalg.inv(estimate.covariance), error))
+    return np.mean(errors[warmup:]), np.mean(np.less(squares[warmup:], -2 * math.log(0.05))), localizer
+
+
+def walk(error_of, steps=150, radio_range=40, sigma=0.1):
+    """One node on a circle among four anchors, which do not hear each other. It is told `sigma`."""
+    told = mcloc.Deployment(
+        nodes=1, area=(20, 20), range=radio_range, max_speed=0.5, ranging="additive", range_sigma=sigma
+    )
+    rng = np.random.default_rng(0)
+    for step in range(steps):
+        place = 10 + 6 * np.array([[math.cos(step / 20), math.sin(step / 20)]])
+        ranges = np.tile(np.hypot(*(SQUARE - place).T) + error_of(rng), 2)
+        links = mcloc.Links.of(5, [0, 0, 0, 0, 1, 2, 3, 4], [1, 2, 3, 4, 0, 0, 0, 0], ranges)
+        yield mcloc.Observation(told, SQUARE, links, step), place
+
+
+def white(sigma):
+    return lambda rng: rng.normal(0, sigma, 4)
+
+
+@pytest.mark.parametrize(
+    ("change", "reach", "width", "missed"),
+    [
+        ({}, 1, 0, 0),
+        ({"told": {"range": 40}}, 1.25, 0, 0),
+        ({"told": {"range": 62.5}}, 0.8, 0, 0),
+        ({"radio": {"range": 50, "loss": 0.2}, "told": {"loss": 0}}, 1, 0, 0.2),
+        (
+            {"radio": {"range": 50, "shadowing": {"sigma": 4, "exponent": 3}}, "told": {"shadowing": False}},
+            1,
+            4 * math.log(10) / 30,
+            0,
+        ),
+    ],
+    ids=["as told", "longer", "shorter", "loss", "shadowing"],
+)
+def test_the_anchors_lists_give_the_link_curve(change, reach, width, missed):
+    steps = [
+        observation for observation, _ in mcloc.simulate(hu_evans(**SMALL | {"anchors": 30} | change), 50)
+    ]
+    curve = LinkCurve(steps[0].deployment, pooled=True)
+    for observation in steps:
+        curve.learn(observation, Pool(observation, cooperate=True))
+    assert np.median(curve.reach) == pytest.approx(
+        reach, rel=0.03 + width / 3
+    )  # a wide edge is hard to place
+    assert np.median(np.sqrt(curve.blur)) == pytest.approx(width, abs=0.08)
+    assert np.median(curve.missed) == pytest.approx(missed, abs=0.05)
+
+
+def test_anchors_that_never_list_each_other_teach_nothing():
+    """They are 20 apart, well within the range of 40."""
+    *_, localizer = scored(walk(white(0.1), 30), 0, use_ranges=True)
+    assert (localizer.evidence.curve.reach, localizer.evidence.curve.missed) == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("change", "most"),
+    [
+        ({"told": {"range": 41.67}}, 0.15),
+        ({"told": {"range": 62.5}}, 0.15),
+        ({"told": {"max_speed": 5}}, 0.1),
+        ({"radio": {"range": 50, "shadowing": {"sigma": 4, "exponent": 3}}}, 0.36),
+        ({"mobility": {"model": "static", "max_speed": 10}}, 0.25),
+        ({"faults": {"anchor_error": 5}}, 0.13),
+    ],
+    ids=["longer", "shorter", "faster", "shadowing", "standing", "anchor error"],
+)
+def test_it_stays_accurate_and_honest(change, most):
+    error, in_ellipse, _ = scored(mcloc.simulate(hu_evans(**SMALL, **change), 45), 30)
+    assert error / 50 < most
+    assert in_ellipse > 0.8
+
+
+def test_a_repeated_snapshot_counts_once():
+    ranging = {"model": "proportional", "noise": 0.1}
+    (snapshot,) = mcloc.simulate(hu_evans(**SMALL, ranging=ranging), 1)
+    assert scored([snapshot] * 30, 25, use_ranges=True)[1] > 0.9
+
+
+def test_ranges_that_are_noisier_than_told_widen_the_noise():
+    _, in_ellipse, localizer = scored(walk(white(0.5)), 80, use_ranges=True)
+    assert 0.2 < 0.1 * localizer.evidence.history.noise_factor[0, 0] ** 0.5 < 0.5  # the fit hides a part
+    assert in_ellipse > 0.8
+
+
+def test_it_learns_an_offset_that_all_ranges_share():
+    *_, localizer = scored(walk(lambda rng: rng.normal(0.3, 0.1, 4), 250), 0, use_ranges=True)
+    assert 0.1 * localizer.evidence.history.offset[0] == pytest.approx(0.3, abs=0.05)
+
+
+def test_a_generous_range_does_no_harm():
+    """Four ranges of σ = 0.1 at right angles give least squares a mean error of 0.089."""
+    errors = [scored(walk(white(0.1), radio_range=r), 10, use_ranges=True)[0] for r in (40, 4000)]
+    assert errors[1] == pytest.approx(errors[0], rel=0.15)
+    assert max(errors) < 0.089
+
+
+def test_exact_odometry_moves_a_node_that_hears_nothing():
+    first, _ = next(walk(white(0)))
+    told, silence = replace(first.deployment, odometry_noise=0.0), mcloc.Links.of(5, [], [], [])
+    localizer = mcloc.make_localizer("cmcl", use_ranges=True)
+    start = localizer.step(mcloc.Observation(told, SQUARE, first.links)).position
+    for step in range(1, 11):
+        end = localizer.step(mcloc.Observation(told, SQUARE, silence, step, odometry=[-0.3, 0.2])).position
+    assert (end - start)[0] == pytest.approx([-3, 2], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("switch", "offer"),
+    [
+        ("use_odometry", {"odometry": {"noise": 0.1}}),
+        ("use_map", {"terrain": {"walls": [[at, 50, at, 250] for at in (75, 150, 225)]}}),
+    ],
+)
+def test_what_is_on_offer_lowers_the_error(switch, offer):
+    steps = list(mcloc.simulate(hu_evans(**SMALL, **offer), 30))
+    assert scored(steps, 15)[0] < 0.85 * scored(steps, 15, **{switch: False})[0]
