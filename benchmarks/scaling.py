@@ -10,8 +10,8 @@ from common import hu_evans, print_row, timed
 
 from mcloc.localizers import LOCALIZERS
 
-STEPS, SIZES = 6, (1_000, 10_000, 100_000)
-UP_TO_THE_LARGEST = ("mcl", "mcb", "cmcl")
+STEPS, SIZES = 6, (1_000, 10_000, 100_000, 1_000_000)
+HOW_MANY_SIZES = {"mcl": 4, "mcb": 4, "cmcl": 3}
 FLOODING = {"amorphous": {"max_hops": 5}, "dv-hop": {"max_hops": 5}}
 # Imports and set-up would flatter the large sizes, so a first, tiny run takes them off the clock.
 TIMER = """
@@ -37,8 +37,6 @@ if __name__ == "__main__":
     headings = (f"µs at {size:,}" for size in SIZES)
     print_row("localizer", *headings, "largest over smallest", "peak MB at the largest", is_heading=True)
     for name in sys.argv[1:] or LOCALIZERS.built_in:
-        times, memory = zip(
-            *(measure(name, n) for n in SIZES[: 3 if name in UP_TO_THE_LARGEST else 2]), strict=True
-        )
+        times, memory = zip(*(measure(name, n) for n in SIZES[: HOW_MANY_SIZES.get(name, 2)]), strict=True)
         cells = [f"{time:.1f}" for time in times] + [""] * (len(SIZES) - len(times))
         print_row(name, *cells, f"{times[-1] / times[0]:.2f}", f"{memory[-1]:.0f}")

@@ -1,11 +1,15 @@
 """Whole processes against the C yardstick, on the Hu-Evans scenario.
 
-usage: python benchmarks/speed.py [mcl | all]
+usage: python benchmarks/speed.py [mcl | all | OTHER_SRC]
+
+OTHER_SRC is the folder `src` of another version of mcloc, such as a release, to compare with.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from common import Cost, hu_evans, print_row, timed, timed_mcloc
@@ -40,7 +44,19 @@ def all_localizers(runs: int = 5) -> None:
         print_row(label, f"{ours.seconds / theirs.seconds:.2f}", f"{ours.megabytes:.0f}", f"{error:.3f}")
 
 
+def against(source: str, repeats: int = 2) -> None:
+    """The two versions take turns, and the faster time of each counts."""
+    print_row("localizer", "runs", "the other (s)", "this (s)", "ratio", is_heading=True)
+    for name, runs in (("mcl", 20), ("mcb", 20), ("cmcl", 1)):
+        config, times = hu_evans({"name": name}) | {"runs": runs}, []
+        for path in [source, os.environ.get("PYTHONPATH", "")] * repeats:
+            os.environ["PYTHONPATH"] = path
+            times.append(timed_mcloc(config)[0].seconds)
+        other, this = min(times[::2]), min(times[1::2])
+        print_row(name, runs, f"{other:.1f}", f"{this:.1f}", f"{this / other:.2f}")
+
+
 if __name__ == "__main__":
     for part in sys.argv[1:] or ["mcl", "all"]:
-        {"mcl": mcl, "all": all_localizers}[part]()
+        {"mcl": mcl, "all": all_localizers}.get(part, partial(against, part))()
         print()

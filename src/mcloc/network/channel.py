@@ -96,12 +96,13 @@ class Channel:
 
 def _both_ways(pairs: Packets) -> Packets:
     """A packet for each direction of each pair, sorted by receiver and sender."""
-    ends = np.empty((2, 2, len(pairs)), np.min_scalar_type(len(pairs.positions)))
-    ends[0, 0] = ends[1, 1] = pairs.receiver
-    ends[0, 1] = ends[1, 0] = pairs.sender
-    order = np.lexsort(listed := ends.reshape(2, -1))  # linear time, up to 16 bits
-    sender, receiver = frozen(listed.take(order, axis=1).astype(np.intp))
-    stretch = None if pairs.stretch is None else pairs.stretch.take(order, mode="wrap")
+    kind, bits = (np.uint32, 16) if len(pairs.positions) <= 2**16 else (np.uint64, 32)
+    one, other = pairs.receiver.astype(kind), pairs.sender.astype(kind)
+    keys, stretch = np.concatenate([one << bits | other, other << bits | one]), None
+    if pairs.stretch is not None:
+        stretch = pairs.stretch.take(keys.argsort(), mode="wrap")
+    keys.sort()
+    receiver, sender = (frozen(end.astype(np.intp)) for end in (keys >> bits, keys & (2**bits - 1)))
     return replace(pairs, receiver=receiver, sender=sender, stretch=stretch)
 
 

@@ -1,5 +1,6 @@
 """Running a plan: find the runs that are missing, have workers do them, and store each as it comes."""
 
+import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -11,10 +12,12 @@ import numpy as np
 
 from mcloc.base.errors import InputWarning
 from mcloc.base.tracebacks import UserTraceback
+from mcloc.config.localizer_list import Entry
 from mcloc.config.plan import Plan
 from mcloc.metrics.scores import Scores
 from mcloc.metrics.scoring import Scoring
 from mcloc.runner.fingerprint import Fingerprint, file_digest, installed_code
+from mcloc.runner.side_by_side import most_runs
 from mcloc.runner.task import Failure, Remark, Task
 from mcloc.runner.workers import Processes, Workers, all_cores
 from mcloc.storage.folder import ResultsFolder
@@ -131,17 +134,29 @@ class Runner:
 
     def _tasks(self, workers: Workers) -> Iterator[Task]:
         """Localizers share a task, and so the cost of its network, unless workers would stand idle."""
-        is_short = sum(point.runs for point in self.plan.points) < workers.size
+        share = sum(point.runs for point in self.plan.points) / workers.size  # of runs, for each worker
         spool = self.folder.scratch if workers.shares_disk else None
         for index, point in enumerate(self.plan.points):
-            entries = {self.keys[index, entry.label]: entry for entry in point.entries}
             scoring = Scoring(point.steps, point.warmup, point.metrics.outliers, point.custom_metrics)
-            for run in range(point.runs):
-                wanted = {
-                    s: e for s, e in entries.items() if run in self.missing[s] and s not in self._failures
-                }
-                for key in wanted:
-                    self.missing[key].remove(run)
-                if wanted:
-                    task = Task(point.scenario, wanted, point.seed, run, scoring, self.keeps_estimates, spool)
-                    yield from task.split() if is_short else [task]
+            by_size: dict[int, dict[str, Entry]] = {}
+            for entry in point.entries:
+                size = min(most_runs(entry, point.scenario, point.steps), math.ceil(share))
+                by_size.setdefault(size, {})[self.keys[index, entry.label]] = entry
+            for size, entries in sorted(by_size.items()):
+                for runs, wanted in self._missing_in(entries, point.runs, size):
+                    task = Task(
+                        point.scenario, wanted, point.seed, runs, scoring, self.keeps_estimates, spool
+                    )
+                    yield from task.split() if share < 1 else [task]
+
+    def _missing_in(
+        self, entries: dict[str, Entry], runs: int, size: int
+    ) -> Iterator[tuple[tuple[int, ...], dict[str, Entry]]]:
+        """Take the missing runs in even groups of at most this size, each with the entries that lack it."""
+        for group in np.array_split(np.arange(runs), math.ceil(runs / size)):
+            lacking: dict[tuple[int, ...], dict[str, Entry]] = {}
+            for key, entry in entries.items():
+                if key not in self._failures and (some := self.missing[key].intersection(group.tolist())):
+                    self.missing[key] -= some
+                    lacking.setdefault(tuple(sorted(some)), {})[key] = entry
+            yield from lacking.items()

@@ -1,26 +1,28 @@
-"""The unit of work: one run of one network, watched by some localizers."""
+"""The unit of work: a run of one network, or a few side by side, watched by some localizers."""
 
 import io
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from time import thread_time
 from typing import IO, NamedTuple
 
 import numpy as np
 
+from mcloc.base.arrays import Floats
 from mcloc.base.errors import RunError
 from mcloc.base.parameters import counters_of
 from mcloc.base.tracebacks import UserTraceback, blaming
 from mcloc.config.localizer_list import Entry
 from mcloc.metrics.scoring import Scorer, Scoring
 from mcloc.network.scenario import Scenario, Snapshot
-from mcloc.observation.observation import search_seconds
+from mcloc.observation.observation import Observation, search_seconds
+from mcloc.runner.side_by_side import joined, one_for_all, parted
 from mcloc.storage.checkpoints import Checkpoint
-from mcloc.toolkit.estimate import checked, per_node
+from mcloc.toolkit.estimate import Estimate, checked, per_node
 from mcloc.toolkit.localizer import Localizer
 
 
@@ -49,35 +51,46 @@ class Task:
     scenario: Scenario
     entries: Mapping[str, Entry]
     seed: int
-    run: int
+    runs: Sequence[int]
     scoring: Scoring
     keeps_estimates: bool
     spool: Path | None
 
     def split(self) -> list["Task"]:
-        """A task for each localizer."""
-        return [replace(self, entries={key: entry}) for key, entry in self.entries.items()]
+        """A task for each run of each localizer."""
+        parts = product(self.runs, self.entries.items())
+        return [replace(self, runs=[run], entries={key: entry}) for run, (key, entry) in parts]
 
     def failed(self, reason: str, cause: BaseException | None = None) -> list[Failure]:
-        return [Failure(key, self.run, reason, UserTraceback.of(cause)) for key in self.entries]
+        return [Failure(key, self.runs[0], reason, UserTraceback.of(cause)) for key in self.entries]
 
     def perform(self) -> list[Outcome]:
+        outcomes = self._outcomes()
+        if len(self.runs) > 1 and any(isinstance(outcome, Failure) for outcome in outcomes):
+            return [outcome for alone in self.split() for outcome in alone.perform()]  # which run was it?
+        return outcomes
+
+    def _outcomes(self) -> list[Outcome]:
         remarks: list[Outcome] = []
         with ExitStack() as files:
-            running = [_LocalizerRun(self, key, files) for key in self.entries]
-            steps = self.scenario.play(self.seed, self.run, lambda text: remarks.append(Remark(text)))
+            watchers = [_Watcher(self, key, files) for key in self.entries]
+            plays = [
+                self.scenario.play(self.seed, run, lambda text: remarks.append(Remark(text)))
+                for run in self.runs
+            ]
             try:
-                for snapshot in islice(steps, self.scoring.steps):
-                    for one in running:
-                        one.step(snapshot)
-                    if all(one.failure for one in running):
+                for snapshots in islice(zip(*plays, strict=True), self.scoring.steps):
+                    observation = joined([snapshot.observation for snapshot in snapshots])
+                    for watcher in watchers:
+                        watcher.step(observation, snapshots)
+                    if all(watcher.failure for watcher in watchers):
                         break
             except RunError as error:
                 return [*self.failed(str(error), error.__cause__)]
-            return remarks + [one.outcome() for one in running]
+            return remarks + [outcome for watcher in watchers for outcome in watcher.outcomes()]
 
 
-class _LocalizerRun:
+class _Watcher:
     """One localizer in a task. Whatever it raises ends it alone."""
 
     localizer: Localizer
@@ -86,40 +99,57 @@ class _LocalizerRun:
     def __init__(self, task: Task, key: str, files: ExitStack) -> None:
         self.task, self.key, entry = task, key, task.entries[key]
         self.name, self.counters = entry.cls.__name__, list(counters_of(entry.cls))
-        self.scorer = Scorer(task.scoring, task.scenario.actual, len(self.counters))
-        self.estimates: IO[bytes] = io.BytesIO()
-        if task.keeps_estimates and task.spool:
-            self.estimates = files.enter_context(tempfile.NamedTemporaryFile(dir=task.spool, delete=False))  # noqa: SIM115
+        self.records = [_Record(task, len(self.counters), files) for _ in task.runs]
+        deployment = task.scenario.deployment
         with self._guarded(), blaming(self.name, "at the start"):
-            self.localizer = entry.start(task.scenario.deployment, task.seed, task.run)
+            localizers = [entry.start(deployment, task.seed, run) for run in task.runs]
+            self.localizer = one_for_all(localizers, deployment)
 
-    def step(self, snapshot: Snapshot) -> None:
+    def step(self, observation: Observation, snapshots: Sequence[Snapshot]) -> None:
+        """The `observation` is that of all the `snapshots`, which are one for each run."""
         if self.failure:
             return
-        observation, truth = snapshot
         with self._guarded():
             with blaming(self.name, f"at step {observation.step}"):
                 started = thread_time() - search_seconds(observation)
                 returned = self.localizer.step(observation)
-                seconds = thread_time() - search_seconds(observation) - started
-                estimate = checked(returned, observation.nodes)
-                if observation.asleep.any():
-                    estimate = replace(estimate, messages=np.multiply(estimate.messages, ~observation.asleep))
-                counts = [per_node(name, getattr(self.localizer, name), len(truth)) for name in self.counters]
-            self.scorer.add(snapshot, estimate, seconds, counts)
-            if self.task.keeps_estimates:
-                self.estimates.write(np.column_stack([estimate.position, truth]).astype("<f8").tobytes())
+                seconds = (thread_time() - search_seconds(observation) - started) / len(snapshots)
+                estimates = parted(checked(returned, nodes := observation.nodes), len(snapshots))
+                counts = [per_node(name, getattr(self.localizer, name), nodes) for name in self.counters]
+            for record, snapshot, estimate in zip(self.records, snapshots, estimates, strict=True):
+                record.add(snapshot, estimate, seconds, counts)
 
-    def outcome(self) -> Checkpoint | Failure:
+    def outcomes(self) -> list[Outcome]:
         if self.failure:
-            return self.failure
-        file = self.estimates
-        estimates = file.getvalue() if isinstance(file, io.BytesIO) else Path(file.name)
-        return Checkpoint(self.key, self.task.run, self.scorer.scores(), estimates or None)
+            return [self.failure]
+        return [one.checkpoint(self.key, run) for one, run in zip(self.records, self.task.runs, strict=True)]
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
         try:
             yield
         except RunError as error:
-            self.failure = Failure(self.key, self.task.run, str(error), UserTraceback.of(error.__cause__))
+            self.failure = Failure(self.key, self.task.runs[0], str(error), UserTraceback.of(error.__cause__))
+
+
+class _Record:
+    """The scores of one localizer in one run, and its estimates if they are kept."""
+
+    def __init__(self, task: Task, counters: int, files: ExitStack) -> None:
+        self.scorer = Scorer(task.scoring, task.scenario.actual, counters)
+        self.keeps_estimates = task.keeps_estimates
+        self.estimates: IO[bytes] = io.BytesIO()
+        if task.keeps_estimates and task.spool:
+            self.estimates = files.enter_context(tempfile.NamedTemporaryFile(dir=task.spool, delete=False))  # noqa: SIM115
+
+    def add(self, snapshot: Snapshot, estimate: Estimate, seconds: float, counts: list[Floats]) -> None:
+        if (asleep := snapshot.observation.asleep).any():
+            estimate = replace(estimate, messages=np.multiply(estimate.messages, ~asleep))
+        self.scorer.add(snapshot, estimate, seconds, counts)
+        if self.keeps_estimates:
+            self.estimates.write(np.column_stack([estimate.position, snapshot.truth]).astype("<f8").tobytes())
+
+    def checkpoint(self, key: str, run: int) -> Checkpoint:
+        file = self.estimates
+        estimates = file.getvalue() if isinstance(file, io.BytesIO) else Path(file.name)
+        return Checkpoint(key, run, self.scorer.scores(), estimates or None)

@@ -77,10 +77,10 @@ class Cloud:
     def filtered(self, keep: Bools) -> Cloud:
         """The samples for which `keep` (n, capacity) holds."""
         keep = keep & self.used
-        kept = Cloud(np.zeros_like(self.points), keep.sum(axis=1))
-        used = kept.used
+        kept = Cloud(np.zeros(self.points.shape, self.points.dtype), keep.sum(axis=1))
+        places, chosen = np.flatnonzero(kept.used), np.flatnonzero(keep)
         for target, source in zip(kept.points, self.points, strict=True):
-            target[used] = source[keep]
+            target.ravel()[places] = source.take(chosen)
         return kept
 
     def topped_up(self, other: Cloud) -> Cloud:

@@ -10,10 +10,11 @@ from mcloc.sampling.boxes import Boxes
 from mcloc.sampling.cloud import Cloud
 from mcloc.sampling.proposals import Proposal, Source
 from mcloc.sampling.region import Region
+from mcloc.sampling.streams import Streams, of_rows, running_sums, totals
 
-_SAMPLES_PER_BLOCK = 60_000  # nodes are taken in blocks, so that their arrays stay in the cache
+SAMPLES_PER_BLOCK = 60_000  # a run's nodes are taken in blocks, so that their arrays stay in the cache
 _CHUNK = 64  # a node gets its candidates in rows of this many, and as many rows as it seems to need
-_CHUNKS_PER_ROUND = 1_000
+_CHUNKS_PER_ROUND = 1_000  # of one run
 _SMALLEST_ROUND = 4_000  # candidates; fewer would take no less time
 _SURPLUS = 1.15  # drawing a little too much is cheaper than another round
 
@@ -36,7 +37,7 @@ def rejection_sample(
     wanted, budget = np.full(n, wanted, np.intp), np.full(n, budget, np.intp)
     capacity = max(capacity, int(wanted.max(initial=1)))
     result = Sampled(Cloud.empty(n, capacity, proposal.width), np.zeros(n))
-    block_size = max(_SAMPLES_PER_BLOCK // capacity, 1)
+    block_size = n if isinstance(rng, Streams) else max(SAMPLES_PER_BLOCK // capacity, 1)
     for start in range(0, n, block_size):
         block = slice(start, start + block_size)
         bounds = proposal[block].bounds()
@@ -44,7 +45,7 @@ def rejection_sample(
         order = (-tight.effort).argsort(kind="stable")
         nodes = start + order
         loop = _Loop(result, nodes, wanted[nodes], budget[nodes])
-        loop.run(proposal[nodes], boxes[order], tight[order], rng)
+        loop.run(proposal[nodes], boxes[order], tight[order], of_rows(rng, nodes))
     result.draws[:] += np.minimum(proposal.misses(), budget - result.draws)
     return result
 
@@ -67,7 +68,7 @@ def rejection_sample_in_turn(
     for proposal, region in later:
         if len(lost := np.flatnonzero(found.cloud.size < np.minimum(enough, wanted))):
             fresh = rejection_sample(
-                proposal[lost], region[lost], wanted[lost], budget, rng, found.cloud.capacity
+                proposal[lost], region[lost], wanted[lost], budget, of_rows(rng, lost), found.cloud.capacity
             )
             found.cloud[lost] = fresh.cloud.where(fresh.cloud.size > 0, found.cloud[lost])
             found.draws[lost] += fresh.draws
@@ -92,7 +93,7 @@ class _Loop:
         draws = opened.astype(float)
         if len(rows := ((self.kept < self.wanted) & proposal.can_draw()).nonzero()[0]):
             source = proposal[rows].focus(boxes[rows], region := region[rows])
-            draws[rows] += self._go_on(rows, source, region, opened[rows], rng)
+            draws[rows] += self._go_on(rows, source, region, opened[rows], of_rows(rng, rows))
         self.result.draws[self.nodes] = draws
         self.result.cloud.size[self.nodes] = self.kept
 
@@ -112,18 +113,17 @@ class _Loop:
             kept, left = self.kept[rows[active]], (allowed - used)[active]
             draws_per_sample = np.maximum(((used + head_start)[active] + 1) / (kept + 0.5), 1)
             guess = _SURPLUS * (wanted[active] - kept + 1) * draws_per_sample
-            guess *= max(_SMALLEST_ROUND / np.minimum(guess, left).sum(), 1)
+            guess *= np.maximum(_SMALLEST_ROUND / totals(rng, active, np.minimum(guess, left)), 1)
             guess = np.minimum(guess, np.minimum(left, _CHUNKS_PER_ROUND * _CHUNK))
             chunks = np.ceil(guess / _CHUNK).astype(np.intp)
-            ends = chunks.cumsum()
-            now = slice(ends.searchsorted(_CHUNKS_PER_ROUND, side="right"))
+            now = running_sums(rng, active, chunks) <= _CHUNKS_PER_ROUND
             served, chunks = active[now], chunks[now]
             repeated = served.repeat(chunks)
-            points, possible = source.draw(repeated, _CHUNK, rng)
+            points, possible = source.draw(repeated, _CHUNK, of_rows(rng, repeated))
             valid = region[repeated].contain(*points)
             if possible is not True:  # numpy is slow to broadcast a truth value
                 valid &= possible
-            starts, drawn = (ends[now] - chunks) * _CHUNK, np.minimum(chunks * _CHUNK, left[now])
+            starts, drawn = (chunks.cumsum() - chunks) * _CHUNK, np.minimum(chunks * _CHUNK, left[now])
             used[served] += self._accept(rows[served], points, valid, starts, drawn)
             active = ((self.kept[rows] < wanted) & (used < allowed)).nonzero()[0]
         # The used-th of `allowed` marked draws among `budget` comes, on average, at this place:
@@ -156,6 +156,8 @@ def _shuffled_if_too_many(candidates: Cloud, room: Ints, rng: np.random.Generato
     rows = (candidates.size > room).nonzero()[0]
     if len(rows):
         crowded = candidates[rows]
-        order = np.argsort(np.where(crowded.used, rng.random(crowded.used.shape), np.inf), axis=1)
+        order = np.argsort(
+            np.where(crowded.used, of_rows(rng, rows).random(crowded.used.shape), np.inf), axis=1
+        )
         candidates.points[:, rows] = np.take_along_axis(crowded.points, order[None], axis=2)
     return candidates

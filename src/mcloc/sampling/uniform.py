@@ -5,6 +5,7 @@ from math import prod
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints
+from mcloc.sampling.streams import Streams
 
 _GIVE_64_BITS = (np.random.SFC64, np.random.PCG64)
 _BITS_OF_ONE = np.uint32(0x3F800000)
@@ -12,6 +13,8 @@ _BITS_OF_ONE = np.uint32(0x3F800000)
 
 def uniforms(rng: np.random.Generator, *shape: int) -> Floats:
     """Numbers in [0, 1): 23 random bits become the fraction of a float in [1, 2)."""
+    if isinstance(rng, Streams):
+        return rng.each(uniforms, shape)
     size = prod(shape)
     bits = _random_bits(rng, 32 * size).view(np.uint32)[:size]
     bits >>= 9
@@ -23,6 +26,8 @@ def uniforms(rng: np.random.Generator, *shape: int) -> Floats:
 
 def grid_uniforms(rng: np.random.Generator, *shape: int) -> Floats:
     """Numbers in (0, 1) of 16 bits each, for a point's place in a window: the centres of 65,536 cells."""
+    if isinstance(rng, Streams):
+        return rng.each(grid_uniforms, shape)
     size = prod(shape)
     numbers = _random_bits(rng, 16 * size).view(np.uint16)[:size].astype(np.float32)
     numbers += 0.5

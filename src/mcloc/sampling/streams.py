@@ -1,0 +1,65 @@
+"""The random streams of several runs whose nodes share one set of arrays.
+
+Each run takes from its own stream just what it would take alone, so its numbers depend on no other run.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mcloc.base.arrays import Floats, Ints
+
+
+class Streams(np.random.Generator):
+    """Row i of an array that is drawn comes from `generators[run[i]]`. Only the methods below know that."""
+
+    def __init__(self, generators: Sequence[np.random.Generator], run: Ints) -> None:
+        super().__init__(generators[0].bit_generator)
+        self.generators, self.run = generators, run
+
+    @cached_property
+    def _parts(self) -> list[tuple[np.random.Generator, Ints]]:
+        order, ends = self.run.argsort(kind="stable"), np.bincount(self.run).cumsum().tolist()
+        spans = zip(self.generators, [0, *ends], ends, strict=False)
+        return [(rng, order[first:end]) for rng, first, end in spans if first < end]
+
+    def each(self, draw: Callable[..., Floats], shape: tuple[int, ...], kind: type = np.float32) -> Floats:
+        """An array of the `shape` (..., rows, m), from `draw(rng, *shape)` for each run's rows."""
+        drawn: Floats = np.empty(shape, kind)
+        for rng, rows in self._parts:
+            drawn[..., rows, :] = draw(rng, *shape[:-2], len(rows), shape[-1])
+        return drawn
+
+    def random(self, size: Any) -> Floats:  # type: ignore[override]
+        return self.each(lambda rng, *shape: rng.random(shape), size, float)
+
+    def binomial(self, n: Ints, p: Floats) -> Ints:  # type: ignore[override]
+        drawn = np.empty_like(n)
+        for rng, rows in self._parts:
+            drawn[rows] = rng.binomial(n[rows], p[rows])
+        return drawn
+
+
+def of_rows(rng: np.random.Generator, rows: Ints) -> np.random.Generator:
+    """What to draw from for an array that has only these rows, in this order."""
+    return Streams(rng.generators, rng.run[rows]) if isinstance(rng, Streams) else rng
+
+
+def totals(rng: np.random.Generator, rows: Ints, values: Floats) -> Floats:
+    """For each of the rows, the sum of the `values` (rows,) of its run."""
+    run = rng.run[rows] if isinstance(rng, Streams) else np.zeros(len(rows), np.intp)
+    return np.bincount(run, values)[run]
+
+
+def running_sums(rng: np.random.Generator, rows: Ints, counts: Ints) -> Ints:
+    """For each of the rows, the sum of the `counts` (rows,) of its run up to it."""
+    if not isinstance(rng, Streams):
+        return counts.cumsum()
+    order, sums = (run := rng.run[rows]).argsort(kind="stable"), np.empty_like(counts)
+    sums[order] = counts[order].cumsum()
+    of_run = np.bincount(run, counts).astype(counts.dtype)
+    return sums - (of_run.cumsum() - of_run)[run]
