@@ -11,15 +11,23 @@ from common import RANGE_BASED, print_row
 
 import mcloc
 
-LOCALIZERS = [*RANGE_BASED, {"name": "cmcl", "use_ranges": True}]
+CMCL = {"name": "cmcl", "use_ranges": True}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
-    parser.add_argument("--runs", type=int, default=2, help="they differ in the localizers' random draws")
+    parser.add_argument("--runs", type=int, default=4, help="of CMCL; they differ in its random draws")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", mcloc.InputWarning)
-    print_row("recording", *RANGE_BASED, "cmcl", is_heading=True)
+    print_row("recording", *RANGE_BASED, "cmcl", "over the better baseline", "in_ellipse", is_heading=True)
     for config in sorted(arguments.folder.glob("*/config.yaml")):
-        experiment = mcloc.Experiment.load(config, {"localizers": LOCALIZERS, "runs": arguments.runs})
-        print_row(config.parent.name, *(f"{error:.3g}" for error in mcloc.run(experiment).summary.error_abs))
+        others, cmcl = (
+            mcloc.run(mcloc.Experiment.load(config, changes)).summary.set_index("localizer")
+            for changes in (
+                {"localizers": [*RANGE_BASED], "runs": 1},
+                {"localizers": [CMCL], "runs": arguments.runs},
+            )
+        )
+        ratio = cmcl.error_abs.item() / others.error_abs[["least-squares", "ekf"]].min()
+        errors = (f"{error:#.3g}" for error in (*others.error_abs, *cmcl.error_abs))
+        print_row(config.parent.name, *errors, f"{ratio:.2f}", f"{cmcl.in_ellipse.item():.2f}")

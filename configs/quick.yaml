@@ -1,14 +1,20 @@
+# Hu and Evans' seed-density experiment in small, from the plainest baseline to our cooperative filter.
 name: quick
-description: Hu and Evans' seed-density experiment in small, for a first look
+description: Four localizers against the number of anchors, for a first look
 runs: 4
-steps: 40
-warmup: 20
+steps: 20
+warmup: 10
 network:
-  area: [500, 500]
-  nodes: 318
-  anchors: 32
+  area: [250, 250]
+  nodes: 80
+  anchors: 8
   radio: {range: 50}
-  mobility: {model: random_waypoint, max_speed: 1r}
-localizers: [centroid, mcl, mcb]
+  mobility: {model: random_waypoint, max_speed: 0.2r}
+localizers: [centroid, mcl, mcb, cmcl]
 sweep:
-  network.anchors: [16, 32, 64, 128]
+  network.anchors: [4, 8, 16, 32]
+plots:
+  - {metric: error}
+  - {metric: draws}     # MCB is as accurate as MCL, with half the draws
+  - {metric: messages}  # what CMCL pays
+  - {against: step}

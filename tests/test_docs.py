@@ -9,7 +9,10 @@ from itertools import product
 from pathlib import Path
 
 import pytest
+import yaml
 from scenarios import cli, written
+
+import mcloc
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
@@ -71,3 +74,15 @@ def test_links(page):
 
 def test_the_tables_of_parameters_are_current():
     subprocess.run([sys.executable, ROOT / "tools" / "parameter_tables.py", "--check"], check=True)
+
+
+def test_the_python_page_names_all_that_is_public():
+    page = PAGES["python.md"].read_text(encoding="utf-8")
+    classes = (mcloc.Deployment, mcloc.Observation, mcloc.Links, mcloc.Estimate, mcloc.Belief, mcloc.Results)
+    members = [name for cls in classes for name in (*vars(cls), *getattr(cls, "__annotations__", ()))]
+    names = [*mcloc.__all__, *(name for name in members if not name.startswith("_"))]
+    assert [name for name in names if not re.search(rf"`[\w.]*\b{name}\b", page)] == []
+
+
+def test_the_citation_is_of_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == mcloc.__version__
