@@ -2,9 +2,7 @@
 
 import atexit
 import gc
-import io
 import signal
-import sys
 import threading
 import warnings
 from importlib import import_module
@@ -15,6 +13,7 @@ import click
 from mcloc.base.errors import InputError, InputWarning, RunError
 from mcloc.base.version import __version__
 from mcloc.cli.execute import ARGUMENTS
+from mcloc.cli.streams import guarded_streams
 from mcloc.cli.terminal import printable
 
 _NAMES = (
@@ -36,13 +35,11 @@ class _Commands(click.Group):
         return getattr(import_module(f"{__name__}.{_MODULES[cmd_name]}"), _MODULES[cmd_name])
 
     def main(self, *args: Any, **options: Any) -> Any:
-        for stream in (sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="backslashreplace")  # the terminal may lack a label's letters
         # Left as it is, Python's collector spends half a second on the libraries' objects, in vain.
         gc.set_threshold(30_000)
         atexit.register(gc.freeze)
-        return super().main(*args, **options)
+        with guarded_streams():
+            return super().main(*args, **options)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         ctx.meta[ARGUMENTS] = list(args)
