@@ -20,4 +20,6 @@ def validate(configs: tuple[str, ...], add: list[Any], changes: dict[str, Any]) 
     from mcloc.config.plan import Plan
 
     for config in configs:
-        click.echo(printable(f"{config} is valid: {Plan.to_explore(config, changes, add).size()}"))
+        plan = Plan.to_explore(config, changes, add)
+        plan.check_workload()
+        click.echo(printable(f"{config} is valid: {plan.size()}"))

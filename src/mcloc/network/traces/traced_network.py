@@ -105,9 +105,11 @@ class TracedNetwork(Simulation):
         }
 
     def positions(self, seed: int, run: int) -> Iterator[tuple[Floats, Floats]]:
+        return map(self.positions_at, islice(count(), None if self.open_ended else self.length))
+
+    def positions_at(self, step: int) -> tuple[Floats, Floats]:
         paths = self._trace.trajectories
-        for step in islice(count(), None if self.open_ended else self.length):
-            yield paths.at(self._nodes, self._time(step)), paths.at(self._anchors, self._time(step))
+        return paths.at(self._nodes, self._time(step)), paths.at(self._anchors, self._time(step))
 
     def absent(self, step: int) -> Ints:
         return np.flatnonzero(~self._present(np.append(self._nodes, self._anchors), step))
