@@ -49,7 +49,7 @@ def run(
         jobs: the number of worker processes; by default all cores. With 1, all runs in this process.
         scheduler: the address of a Dask scheduler, or a `distributed.Client`, in place of local workers.
         resume: do only what is missing in `out`.
-        overwrite: remove the results in `out` first.
+        overwrite: do all runs afresh, and then replace the results in `out`.
         estimates: keep every estimate, for `Results.estimates`. A recording always does.
         plot: whether to draw the plots into `out`.
         progress: whether to show a progress bar.

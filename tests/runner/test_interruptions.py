@@ -152,16 +152,26 @@ def test_a_full_disk(start, config, unbroken, tmp_path):
     assert_whole(tmp_path / "out", unbroken)
 
 
-def test_a_dask_cluster_that_loses_a_worker(start, config, unbroken, tmp_path):
+QUIET = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def address(start, tmp_path):
+    """Of a scheduler without workers."""
+    file = tmp_path / "scheduler.json"
+    start("dask", "scheduler", *QUIET, "--port", 0, "--scheduler-file", file, stderr=subprocess.DEVNULL)
+    return json.loads(eventually(lambda: file.exists() and file.read_text()))["address"]
+
+
+def start_worker(start, address):
+    start("dask", "worker", address, *QUIET, "--nthreads", 1, "--no-nanny", stderr=subprocess.DEVNULL)
+
+
+def test_a_dask_cluster_that_loses_a_worker(start, address, config, unbroken, tmp_path):
     import distributed
 
-    local = {"stderr": subprocess.DEVNULL}
-    quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    start("dask", "scheduler", *quiet, "--port", 0, "--scheduler-file", "scheduler.json", **local)
-    file = tmp_path / "scheduler.json"
-    address = json.loads(eventually(lambda: file.exists() and file.read_text()))["address"]
     for _ in range(2):
-        start("dask", "worker", address, *quiet, "--nthreads", 1, "--no-nanny", **local)
+        start_worker(start, address)
     with distributed.Client(address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
         process = start(
@@ -173,6 +183,24 @@ def test_a_dask_cluster_that_loses_a_worker(start, config, unbroken, tmp_path):
         assert_whole(tmp_path / "out", unbroken)
         assert_same_numbers(mcloc.run(config, scheduler=client).runs, unbroken.runs)
         assert len(client.nthreads()) == 1
+
+
+def test_a_dask_cluster_that_loses_its_last_worker_and_the_input_with_it(start, address, config, tmp_path):
+    rows = (f"{time},{node},{7 * node},{time % 90}" for time in range(200) for node in range(12))
+    written(tmp_path / "trace.csv", "\n".join(["time,node,x,y", *rows]))
+    network = f"{{radio: {{range: 50}}, trace: {{file: trace.csv, anchors: {list(range(9))}}}}}"
+    text = f"runs: 3\nsteps: 3\nnetwork: {network}\nlocalizers: ['{config.parent}/gated.py:Gated']"
+    traced = written(tmp_path / "traced.yaml", text)
+    start_worker(start, address)
+    process = start("mcloc", "run", traced, "--no-plot", "--scheduler", address, "--out", "out")
+    worker = waiting_worker(process, tmp_path)
+    time.sleep(1.5)  # if the worker came late, mcloc must have seen it
+    os.kill(worker, signal.SIGKILL)
+    assert any("no worker left" in line for line in process.stderr)
+    (tmp_path / "shut").unlink()
+    start_worker(start, address)
+    assert process.wait(120) == 0, process.stderr.read()
+    assert_same_numbers(mcloc.load(tmp_path / "out").runs, mcloc.run(traced, jobs=1).runs)
 
 
 def test_a_scheduler_that_does_not_answer(config, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from scenarios import TINY_YAML, assert_same_numbers, cli, tiny, written
 
 import mcloc
-from mcloc.runner import runner, task
+from mcloc.runner import task
 from mcloc.storage.folder import ResultsFolder
 
 
@@ -52,12 +52,6 @@ def test_only_what_is_missing_is_done(run, change, checkpoints):
     resumed, made = run(tiny(**change))
     assert len(made) == checkpoints
     assert_same_numbers(resumed.runs, mcloc.run(tiny(**change), jobs=1).runs)
-
-
-def test_another_mcloc_reuses_nothing(run, monkeypatch):
-    run(tiny())
-    monkeypatch.setattr(runner, "installed_code", lambda cls: ["another version"])
-    assert len(run(tiny())[1]) == 4
 
 
 PLUG_IN = """

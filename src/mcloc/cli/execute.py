@@ -29,11 +29,15 @@ def executed(plan: Plan, out: Path | None, plot: bool, **options: Any) -> Iterat
     from mcloc.storage.folder import default_folder
 
     execution = Execution(progress=True, **options)
+    plan.check_workload()  # before a folder is made
     out = out or default_folder(plan.name, execution.mode)
     with resumable(out):
         stored = run_and_report(plan, execution, out, plot)
         yield stored
-        click.echo(f"Results are in {out}; open {out / 'report.html'}", err=True)
+        if stored.folder:
+            click.echo(f"Results are in {out}; open {out / 'report.html'}", err=True)
+        else:
+            click.echo(f"Every localizer failed, so {out} keeps its earlier results", err=True)
         raise_failures(stored)
 
 

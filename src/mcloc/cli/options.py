@@ -53,7 +53,7 @@ def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
         ),
         click.option("--plot/--no-plot", default=True, help="Whether to draw the plots."),
         click.option("--resume", is_flag=True, help="Do only what is missing in the folder."),
-        click.option("--overwrite", is_flag=True, help="Remove what mcloc wrote into the folder first."),
+        click.option("--overwrite", is_flag=True, help="Run afresh, then replace the folder's results."),
         click.option("--scheduler", metavar="ADDRESS", help="Spread the work over a Dask cluster."),
     ]
     for option in reversed(options):

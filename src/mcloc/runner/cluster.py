@@ -1,24 +1,28 @@
 """Workers of a Dask cluster. They need mcloc, and no disk in common with us."""
 
 import asyncio
+import hashlib
 import logging
+import platform
+import sys
 import warnings
 from collections.abc import Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import suppress
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from mcloc.base.errors import InputError, InputWarning, RunError, brief
-from mcloc.base.parameters import Component
 from mcloc.base.version import __version__
-from mcloc.runner.fingerprint import installed_code
+from mcloc.runner.own_code import code_of_workers
 from mcloc.runner.pickling import packed
 from mcloc.runner.task import Task
 from mcloc.runner.workers import Outcomes, Workers, perform_packed
 
 _SECONDS_TO_CONNECT = 5
+_INPUTS_KEPT = 16  # the scheduler drops an older one once its tasks are done
 
 
 class Cluster(Workers):
@@ -45,6 +49,8 @@ class Cluster(Workers):
         if not self.size:
             warnings.warn("the scheduler has no workers yet; waiting for them", InputWarning, stacklevel=2)
         self._executor = self._client.get_executor(pure=False)
+        self._has_workers = bool(self.size)
+        self._inputs: dict[bytes, Any] = {}
 
     @property
     def capacity(self) -> int:
@@ -53,7 +59,34 @@ class Cluster(Workers):
     def submit(self, task: Task) -> Future[Outcomes]:
         if self._client.status != "running":
             raise _scheduler_gone()
-        return self._executor.submit(_perform, packed(task, self._modules), _installation())
+        payload, arrays = packed(task, self._modules)
+        return self._executor.submit(_perform, [payload, arrays and self._sent(arrays)], _installation())
+
+    def _sent(self, arrays: bytes) -> Any:
+        """Dask's future of some input, which goes to the scheduler once.
+
+        It is the result of a task, since what is scattered is lost with the workers that hold it.
+        """
+        digest = hashlib.sha256(arrays).digest()
+        future = self._inputs.pop(digest, None)
+        if future is None or future.status in ("error", "cancelled"):
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                future = self._client.submit(bytes, arrays, pure=False)
+        self._inputs = dict([*self._inputs.items(), (digest, future)][-_INPUTS_KEPT:])
+        return future
+
+    def look_after(self) -> None:
+        """Dask waits for new workers for ever, and without a word. A batch system may yet bring some."""
+        if self._client.status != "running":
+            return  # its futures are about to be cancelled
+        with suppress(OSError, CancelledError):
+            had, self._has_workers = self._has_workers, bool(self._client.nthreads(callback_timeout=5))
+            if had and not self._has_workers:
+                cure = "start one with `dask worker`, or stop with Ctrl-C and go on later with --resume"
+                warnings.warn(
+                    f"the scheduler has no worker left; waiting: {cure}", InputWarning, stacklevel=2
+                )
 
     def outcomes(self, future: Future[Outcomes]) -> Outcomes | None:
         from distributed import KilledWorker
@@ -68,6 +101,7 @@ class Cluster(Workers):
             raise _scheduler_gone() from None
 
     def close(self) -> None:
+        self._inputs.clear()
         if self._client.status == "running":
             self._executor.shutdown(wait=False)
         if self._is_own:
@@ -97,10 +131,13 @@ def _scheduler_gone() -> RunError:
 
 
 def _installation() -> str:
-    return f"mcloc {__version__} (source {installed_code(Component)[0][:8]}) with numpy {np.__version__}"
+    """Plug-ins travel as bytecode, which crashes any other minor version of Python."""
+    python = f"{platform.python_implementation()} {sys.version_info[0]}.{sys.version_info[1]}"
+    return f"mcloc {__version__} (source {code_of_workers()}) with numpy {np.__version__} on {python}"
 
 
-def _perform(payload: bytes, installation: str) -> Outcomes:
+def _perform(payload: list[bytes], installation: str) -> Outcomes:
     if installation != _installation():
-        raise RunError(f"a worker has {_installation()}, and we have {installation}; install the same on all")
-    return perform_packed(payload)
+        worker = f"a worker on {platform.node()} has {_installation()}"
+        raise RunError(f"{worker}, and we have {installation}; install the same on all")
+    return perform_packed(*payload)

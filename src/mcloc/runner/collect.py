@@ -35,9 +35,7 @@ def collected(runner: Runner) -> StoredResults:
         "anchors": _first_anchors(plan),
         "files": [],
     }
-    return StoredResults(
-        _as_json(plain(manifest, -10)), runner.scores(), runner.folder.path.absolute(), runner.tracebacks
-    )
+    return StoredResults(_as_json(plain(manifest, -10)), runner.scores(), None, runner.tracebacks)
 
 
 def estimates_csv(runner: Runner, stored: StoredResults) -> Iterator[bytes]:

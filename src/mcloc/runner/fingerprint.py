@@ -61,6 +61,8 @@ class Fingerprint:
         if isinstance(value, ModuleType):
             if self._is_users(value.__name__):
                 yield {name: item for name, item in vars(value).items() if not name.startswith("__")}
+            elif value.__name__ in ("mcloc", "numpy"):  # each is a part of every origin already
+                yield value.__name__
             else:
                 yield value.__name__, str(getattr(value, "__version__", ""))
         elif isinstance(value, type):
@@ -132,15 +134,12 @@ def file_digest(path: Path) -> str | None:
 
 
 def installed_code(code: Any) -> list[str]:
-    """Digests of the installed packages that define a function, or a class and its bases, such as mcloc."""
+    """Digests of the installed packages that define a function, or a class and its bases, but for mcloc."""
     modules = (getattr(one, "__module__", None) or "" for one in getattr(code, "__mro__", [code]))
     packages = {module.partition(".")[0] for module in modules} - sys.stdlib_module_names
-    files = (getattr(sys.modules.get(name), "__file__", None) for name in sorted(packages - {"__main__"}))
-    return [
-        _package_digest(Path(f))
-        for f in files
-        if f and (f == sys.modules["mcloc"].__file__ or not is_users_file(f))
-    ]
+    names = sorted(packages - {"__main__", "mcloc"})
+    files = (getattr(sys.modules.get(name), "__file__", None) for name in names)
+    return [_package_digest(Path(file)) for file in files if file and not is_users_file(file)]
 
 
 @cache

@@ -2,29 +2,36 @@
 
 import io
 import marshal
+import pickle
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
 from types import CodeType, ModuleType
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from mcloc.base.errors import InputError
 from mcloc.base.tracebacks import described
 from mcloc.runner.task import Task
 
 _CachedFunction = type(cache(len))
+_LARGE_BYTES = 10_000
 
 
-def packed(task: Task, modules: Sequence[ModuleType]) -> bytes:
-    """The pickle of a task. What it needs of `modules` and of the main module goes by value."""
+def packed(task: Task, modules: Sequence[ModuleType]) -> tuple[bytes, bytes]:
+    """The pickle of a task, and that of its large arrays, if any. These are input that many tasks share.
+
+    What the task needs of `modules` and of the main module goes by value.
+    """
     registered = cloudpickle.list_registry_pickle_by_value()
     ours = [module for module in modules if module.__name__ not in registered]
     for module in ours:
         cloudpickle.register_pickle_by_value(module)
     try:
-        _Pickler(buffer := io.BytesIO(), modules).dump(task)
-        return buffer.getvalue()
+        (pickler := _Pickler(buffer := io.BytesIO(), modules)).dump(task)
+        arrays = [array for _, array in pickler.arrays.values()]
+        return buffer.getvalue(), pickle.dumps(arrays, pickle.HIGHEST_PROTOCOL) if arrays else b""
     except Exception as error:
         cure = "create such objects in start(), or use --jobs 1"
         raise InputError(f"cannot send a plug-in to the workers: {described(error)}; {cure}") from None
@@ -33,12 +40,33 @@ def packed(task: Task, modules: Sequence[ModuleType]) -> bytes:
             cloudpickle.unregister_pickle_by_value(module)
 
 
+def unpacked(task: bytes, arrays: bytes) -> Task:
+    """Each task gets arrays of its own, so that nothing passes from run to run."""
+    return _Unpickler(task, pickle.loads(arrays) if arrays else []).load()
+
+
+class _Unpickler(pickle.Unpickler):
+    def __init__(self, data: bytes, arrays: list[Any]) -> None:
+        super().__init__(io.BytesIO(data))
+        self._arrays = arrays
+
+    def persistent_load(self, index: int) -> Any:
+        return self._arrays[index]
+
+
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     """Adds what cloudpickle lacks: cached functions and properties, and modules that import each other."""
 
     def __init__(self, file: io.BytesIO, modules: Sequence[ModuleType]) -> None:
         super().__init__(file)
         self._by_value = {"__main__", *(module.__name__ for module in modules)}
+        self.arrays: dict[int, tuple[int, Any]] = {}
+
+    def persistent_id(self, value: Any) -> int | None:
+        """A large array stands in the pickle as its place in `arrays`."""
+        if type(value) is np.ndarray and value.nbytes >= _LARGE_BYTES and not value.dtype.hasobject:
+            return self.arrays.setdefault(id(value), (len(self.arrays), value))[0]
+        return None
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, CodeType):  # cloudpickle may drop the file's name, which a traceback needs

@@ -4,8 +4,6 @@ import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -16,11 +14,13 @@ from mcloc.config.localizer_list import Entry
 from mcloc.config.plan import Plan
 from mcloc.metrics.scores import Scores
 from mcloc.metrics.scoring import Scoring
-from mcloc.runner.fingerprint import Fingerprint, file_digest, installed_code
+from mcloc.runner import reuse
+from mcloc.runner.origins import Origins
 from mcloc.runner.side_by_side import most_runs
 from mcloc.runner.task import Failure, Remark, Task
 from mcloc.runner.workers import Processes, Workers, all_cores
 from mcloc.storage.folder import ResultsFolder
+from mcloc.storage.manifest import ESTIMATES
 
 
 class Runner:
@@ -29,20 +29,23 @@ class Runner:
     Attributes:
         keys: by point and label.
         total, missing: how many checkpoints the plan has, and by key the runs that are not stored.
+        afresh: whether stored runs are done again, as for `--overwrite`.
     """
 
-    def __init__(self, plan: Plan, folder: ResultsFolder, keeps_estimates: bool) -> None:
-        self.plan, self.folder, self.keeps_estimates = plan, folder, keeps_estimates
-        self._code: dict[int, Fingerprint] = {}
+    def __init__(self, plan: Plan, folder: ResultsFolder, estimates: bool, afresh: bool = False) -> None:
+        self.plan, self.folder, self.afresh = plan, folder, afresh
         self._failures: dict[str, Failure] = {}
         self._warned_of: set[str] = set()
-        self.keys = dict(self._fingerprints())
+        self._origins = Origins(plan)
+        self.keys = {which: origin.key for which, origin in self._origins.by_localizer.items()}
+        self.keeps_estimates = estimates or (not afresh and self._had_estimates())
         runs: dict[str, int] = {}
         for (point, _), key in self.keys.items():
             runs[key] = max(runs.get(key, 0), plan.points[point].runs)
         self.total = sum(runs.values())
         self.missing = {
-            key: set(range(count)) - folder.checkpoints.runs_done(key, keeps_estimates)
+            key: set(range(count))
+            - (set() if afresh else folder.checkpoints.runs_done(key, self.keeps_estimates))
             for key, count in runs.items()
         }
 
@@ -51,11 +54,26 @@ class Runner:
         """How many checkpoints are still to be made."""
         return sum(map(len, self.missing.values()))
 
+    def redone(self) -> list[str]:
+        """Which of the missing runs were done before, and why they do not serve."""
+        if self.afresh or not (self.left and (self.folder.has_results or self.folder.checkpoints.keys)):
+            return []
+        wanted = self._origins.by_localizer
+        return reuse.redone(self.folder.checkpoints, wanted, self.missing, self.folder.has_results)
+
+    def remove_dead(self) -> None:
+        """Call this once the new results are stored. If a localizer failed, its old runs may be needed."""
+        checkpoints, wanted = self.folder.checkpoints, self._origins.by_localizer.values()
+        if not self._failures:
+            others = checkpoints.keys - set(self.keys.values())
+            checkpoints.discard(others if self.afresh else reuse.dead(checkpoints, wanted))
+
     def run(self, jobs: int | None, scheduler: Any, advance: Callable[[], None]) -> None:
         """Make the missing checkpoints, and call `advance` after each."""
-        if not self.left:
-            return
         with closing(self._workers(jobs, scheduler)) as workers, self.plan.document.located():
+            if self.afresh:  # so that a resume after a stop finds new runs alone
+                self.folder.checkpoints.remove(self.missing)
+            self.folder.checkpoints.note_origins(self._origins.by_localizer.values())
             for outcome in workers.perform(self._tasks(workers)):
                 if isinstance(outcome, Remark):
                     self._warn_once(outcome.text)
@@ -93,44 +111,20 @@ class Runner:
             self._warned_of.add(topic)
             warnings.warn(text, InputWarning, stacklevel=2)
 
-    def _fingerprints(self) -> Iterator[tuple[tuple[int, str], str]]:
-        for index, point in enumerate(self.plan.points):
-            scenario, outliers = point.scenario, point.metrics.outliers
-            world = Fingerprint(
-                (np.__version__, point.seed, point.steps, point.warmup, outliers),
-                (scenario.identity, self._named_files(scenario.identity) if scenario.plugins else None),
-                [self._code_digest(cls) for cls in scenario.plugins],
-                [self._code_digest(metric.function) for metric in point.custom_metrics.values()],
-            )
-            for entry in point.entries:
-                own = (self._code_digest(entry.cls), entry.parameters, self._named_files(entry.parameters))
-                yield (index, entry.label), Fingerprint(world.digest, own).digest
-
-    def _code_digest(self, code: Any) -> str:
-        """Of a class or a function that the plan holds."""
-        if id(code) not in self._code:
-            self._code[id(code)] = Fingerprint(code, installed_code(code))
-        return self._code[id(code)].digest
-
-    def _named_files(self, parameters: Any) -> Any:
-        """A plug-in's parameter may name a file, such as a model's weights. Its content counts too."""
-        if isinstance(parameters, dict | list | tuple):
-            values = parameters.values() if isinstance(parameters, dict) else parameters
-            return [self._named_files(value) for value in values]
-        if isinstance(parameters, str | Path):
-            return [file_digest(folder / parameters) for folder in (Path(), self.plan.document.folder)]
-        return None
+    def _had_estimates(self) -> bool:
+        """A resume keeps the folder's estimates, unless it goes on with an overwrite that wanted none."""
+        done = self.folder.checkpoints.runs_done
+        return ESTIMATES in self.folder.checkpoints.files and all(
+            done(key, True) == done(key, False) for key in self.keys.values()
+        )
 
     def _workers(self, jobs: int | None, scheduler: Any) -> Workers:
-        modules: dict[str, ModuleType] = {}
-        for fingerprint in self._code.values():
-            modules |= fingerprint.modules
-        if scheduler is not None:
+        if scheduler is not None and self.left:
             from mcloc.runner.cluster import Cluster
 
-            return Cluster(scheduler, list(modules.values()))
-        size = min(jobs or all_cores(), self.left)
-        return Processes(size, list(modules.values())) if size > 1 else Workers()
+            return Cluster(scheduler, self._origins.modules)
+        size = self.left and min(jobs or all_cores(), self.left)
+        return Processes(size, self._origins.modules) if size > 1 else Workers()
 
     def _tasks(self, workers: Workers) -> Iterator[Task]:
         """Localizers share a task, and so the cost of its network, unless workers would stand idle."""

@@ -1,10 +1,10 @@
 """Where tasks are performed: in this process, or in others on this machine. `cluster` adds Dask."""
 
 import os
-import pickle
 import signal
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
@@ -14,11 +14,12 @@ from typing import Any
 
 from mcloc.base.errors import RunError
 from mcloc.base.tracebacks import described
-from mcloc.runner.pickling import packed
+from mcloc.runner.pickling import packed, unpacked
 from mcloc.runner.task import Outcome, Task
 
 Outcomes = list[Outcome]
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_LIBRARIES = ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "BLIS_NUM", "VECLIB_MAXIMUM")
+_ONE_THREAD = {f"{library}_THREADS": "1" for library in _LIBRARIES}
 
 
 class Workers:
@@ -41,6 +42,9 @@ class Workers:
         """Those of a finished task, or None if it was lost with its worker."""
         return future.result()
 
+    def look_after(self) -> None:
+        """Called after each second in which no task has finished."""
+
     def close(self) -> None:
         """Stop all work, and leave no process behind."""
 
@@ -62,7 +66,10 @@ class Workers:
                 running[self.submit(task)] = task
             if not running:
                 return
-            for future in wait(running, 1, FIRST_COMPLETED).done:  # wakes, as Ctrl-C needs on Windows
+            finished = wait(running, 1, FIRST_COMPLETED).done  # wakes, as Ctrl-C needs on Windows
+            if not finished:
+                self.look_after()
+            for future in finished:
                 task = running.pop(future)
                 if (outcomes := self.outcomes(future)) is not None:
                     yield from outcomes
@@ -87,7 +94,7 @@ class Processes(Workers):
         payload = packed(task, self._modules)
         try:
             with _deaf_to_interrupts():
-                return self._pool.submit(perform_packed, payload)
+                return self._pool.submit(perform_packed, *payload)
         except BrokenExecutor:
             self.close()
             self._pool = self._new_pool()
@@ -105,6 +112,8 @@ class Processes(Workers):
     def _new_pool(self) -> Any:
         from joblib.externals.loky import ProcessPoolExecutor
 
+        # loky replaces a worker that has grown by 300 MB, between two tasks. No work is lost by that.
+        warnings.filterwarnings("ignore", "A worker stopped while some jobs were given to the executor")
         return ProcessPoolExecutor(self.size, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
 
 
@@ -115,9 +124,9 @@ def all_cores() -> int:
     return int(cpu_count())
 
 
-def perform_packed(payload: bytes) -> Outcomes:
+def perform_packed(payload: bytes, arrays: bytes) -> Outcomes:
     try:
-        task: Task = pickle.loads(payload)
+        task = unpacked(payload, arrays)
     except Exception as error:
         raise RunError(f"a worker cannot load its task: {described(error)}; install that there too") from None
     return task.perform()

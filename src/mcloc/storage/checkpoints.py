@@ -1,8 +1,10 @@
 """Finished runs, each stored atomically as it comes. The open database is the folder's lock."""
 
 import io
+import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +29,7 @@ _SCHEMA = """
     CREATE TABLE IF NOT EXISTS estimates (
         series TEXT, run INTEGER, part INTEGER, data BLOB, PRIMARY KEY (series, run, part));
     CREATE TABLE IF NOT EXISTS files (name TEXT PRIMARY KEY);
+    CREATE TABLE IF NOT EXISTS origins (series TEXT, place TEXT, parts TEXT, PRIMARY KEY (series, place));
     COMMIT;
 """
 
@@ -43,6 +46,14 @@ class Checkpoint(NamedTuple):
     estimates: Path | bytes | None
 
 
+class Origin(NamedTuple):
+    """What a `key` stands for: a label at a sweep point, its `place`, and a digest of each of its `parts`."""
+
+    key: str
+    place: str
+    parts: dict[str, str]
+
+
 class Checkpoints:
     """A SQLite file. The system releases its lock when the process ends, in whatever way."""
 
@@ -55,8 +66,7 @@ class Checkpoints:
             if error.sqlite_errorname.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
                 cure = "wait for it, or choose another --out"
                 raise InputError(f"{path.parent}: another mcloc is writing to this folder; {cure}") from None
-            if error.sqlite_errorname.startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
-                raise InputError(f"{path}: is damaged; remove it, and all runs will be done again") from None
+            check_undamaged(path, error)
             raise
 
     def close(self) -> None:
@@ -66,8 +76,34 @@ class Checkpoints:
     def is_empty(self) -> bool:
         return self._db.execute("SELECT 1 FROM pieces LIMIT 1").fetchone() is None
 
-    def clear(self) -> None:
-        self._db.executescript("BEGIN; DELETE FROM pieces; DELETE FROM estimates; COMMIT; VACUUM;")
+    @property
+    def keys(self) -> set[str]:
+        """Those that have a run."""
+        return {key for (key,) in self._db.execute("SELECT DISTINCT series FROM pieces")}
+
+    def origins(self) -> list[Origin]:
+        """Those of the keys that have a run. An earlier release noted none."""
+        rows = self._db.execute("SELECT * FROM origins WHERE series IN (SELECT series FROM pieces)")
+        return [Origin(key, place, json.loads(parts)) for key, place, parts in rows]
+
+    def note_origins(self, origins: Iterable[Origin]) -> None:
+        rows = [(key, place, json.dumps(parts)) for key, place, parts in origins]
+        with self._db:
+            self._db.executemany("INSERT OR IGNORE INTO origins VALUES (?, ?, ?)", rows)
+
+    def remove(self, keys: Iterable[str]) -> None:
+        """Remove all runs of these keys, in one transaction."""
+        rows = [(key,) for key in keys]
+        with self._db:
+            for table in ("pieces", "estimates", "origins"):
+                self._db.executemany(f"DELETE FROM {table} WHERE series = ?", rows)
+
+    def discard(self, keys: set[str]) -> None:
+        """Remove runs and shrink the file, if the disk allows: SQLite needs room for a copy to do so."""
+        with suppress(sqlite3.OperationalError):
+            if keys:
+                self.remove(keys)
+                self._db.execute("VACUUM")
 
     def runs_done(self, key: str, with_estimates: bool) -> set[int]:
         query = "SELECT run FROM pieces WHERE series = ? AND has_estimates >= ?"
@@ -107,8 +143,17 @@ class Checkpoints:
         """The names of the files that mcloc wrote beside this one."""
         return {name for (name,) in self._db.execute("SELECT name FROM files")}
 
-    def note_file(self, name: str, is_ours: bool = True) -> None:
+    def note_files(self, names: Iterable[str], are_ours: bool = True) -> None:
+        query = "INSERT OR IGNORE INTO files VALUES (?)" if are_ours else "DELETE FROM files WHERE name = ?"
         with self._db:
-            self._db.execute(
-                "REPLACE INTO files VALUES (?)" if is_ours else "DELETE FROM files WHERE name = ?", (name,)
-            )
+            changed = self._db.executemany(query, [(name,) for name in names]).rowcount
+        if (
+            changed > 0
+        ):  # else a power cut could undo the note, and leave us a file that we take for the user's
+            self._db.execute("PRAGMA wal_checkpoint").fetchall()
+
+
+def check_undamaged(path: Path, error: Exception) -> None:
+    """SQLite finds damage only when it reads the page, so any query may be the first to fail."""
+    if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_NOTADB", "SQLITE_CORRUPT")):
+        raise InputError(f"{path}: is damaged; remove it, and all runs will be done again") from None

@@ -43,5 +43,21 @@ def read_csv(path: Path, text_columns: Sequence[str]) -> pd.DataFrame:
     return table
 
 
+def restored(cells: pd.Series, values: Sequence[Any]) -> pd.Series:
+    """A column that was read as text, with the one of the `values` that each cell was written from.
+
+    Raises:
+        KeyError: for a cell that stands for none of them.
+    """
+    import pandas as pd
+
+    place = {str(value): index for index, value in enumerate(values)}
+    for index, value in enumerate(values):  # a spreadsheet saves 1.0 as 1, and True as TRUE
+        if not isinstance(value, str):
+            place.setdefault(str(value).removesuffix(".0").upper(), index)
+    codes, texts = cells.fillna("").factorize()
+    return pd.Series(values).take([place[text] for text in texts]).take(codes).set_axis(cells.index)
+
+
 def _unmarked(cell: Any) -> Any:
     return cell[1:] if isinstance(cell, str) and cell.startswith("'") and _FORMULA.match(cell) else cell

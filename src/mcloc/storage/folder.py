@@ -12,8 +12,9 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
-from mcloc.base.errors import InputError, RunError
-from mcloc.storage.checkpoints import Checkpoints
+from mcloc.base.errors import InputError
+from mcloc.storage.checkpoints import Checkpoints, check_undamaged
+from mcloc.storage.drafts import Draft, cannot, cause_of, settle
 from mcloc.storage.manifest import MANIFEST, read_manifest
 
 Mode = Literal["new", "resume", "overwrite"]
@@ -40,15 +41,20 @@ class ResultsFolder:
         except InputError:
             raise
         except (OSError, ValueError, sqlite3.Error) as error:
-            raise InputError(f"{path}: cannot write there ({_cause(error)}); choose another --out") from None
+            raise InputError(
+                f"{path}: cannot write there ({cause_of(error)}); choose another --out"
+            ) from None
         folder = cls(path, checkpoints)
         with closing(checkpoints):
             try:
                 folder._prepare(mode, listed)
                 yield folder
-            except (OSError, sqlite3.Error) as error:
-                raise RunError(
-                    f"{path}: cannot write there ({_cause(error)}); make room on the disk"
+            except sqlite3.Error as error:
+                check_undamaged(path / _CHECKPOINTS, error)
+                raise cannot("write", path / _CHECKPOINTS, error) from error
+            except OSError as error:
+                raise cannot(
+                    "use" if error.filename else "write to", error.filename or path, error
                 ) from error
             finally:
                 shutil.rmtree(folder.scratch, ignore_errors=True)
@@ -64,13 +70,15 @@ class ResultsFolder:
     def _prepare(self, mode: Mode, listed: list[str]) -> None:
         if mode == "new" and (self.checkpoints.files or not self.checkpoints.is_empty):
             raise _taken(self.path)
-        for name in listed:  # the folder may have been copied without its checkpoints
-            self.checkpoints.note_file(name)
-        if mode == "overwrite":
-            self.remove_files()
-            self.checkpoints.clear()
+        if settle(self.path) and listed:
+            self._remove(self.checkpoints.files - set(listed))
+        self.checkpoints.note_files(listed)  # the folder may have been copied without its checkpoints
         shutil.rmtree(self.scratch, ignore_errors=True)
         self.scratch.mkdir()
+
+    @property
+    def has_results(self) -> bool:
+        return MANIFEST in self.checkpoints.files and (self.path / MANIFEST).exists()
 
     def check_free(self, *names: str) -> None:
         """Refuse to replace a file that mcloc did not write."""
@@ -78,21 +86,38 @@ class ResultsFolder:
             if os.path.lexists(self.path / name):
                 raise InputError(f"{self.path / name}: is not mcloc's file; move it, or choose another --out")
 
-    def write(self, name: str, data: bytes | Iterable[bytes]) -> None:
-        self.check_free(name)
-        with (self.scratch / "next").open("wb") as file:
-            file.writelines([data] if isinstance(data, bytes) else data)
-            file.flush()
-            os.fsync(file.fileno())
-        self.checkpoints.note_file(name)
-        (self.scratch / "next").replace(self.path / name)
+    def draft(self) -> Draft:
+        return Draft(self.scratch / "draft", self.path)
 
-    def remove_files(self, but: Iterable[str] = ()) -> None:
-        """Remove what mcloc wrote. The manifest goes first, so that it never describes other files."""
-        for name in sorted(self.checkpoints.files - set(but), key=lambda name: name != MANIFEST):
-            if Path(name).name == name != _CHECKPOINTS and not (self.path / name).is_dir():
-                (self.path / name).unlink(missing_ok=True)
-            self.checkpoints.note_file(name, is_ours=False)
+    def write(self, name: str, data: bytes | Iterable[bytes]) -> None:
+        """Add or replace one file."""
+        self.check_free(name)
+        (draft := self.draft()).write(name, data)
+        self.checkpoints.note_files([name])
+        draft.put_in(name)
+
+    def replace_files(self, draft: Draft) -> None:
+        """Put a draft, with its manifest, in the place of all that mcloc wrote."""
+        self.check_free(*draft.names)
+        noted = self.checkpoints.files
+        self.checkpoints.note_files(draft.names)
+        try:
+            draft.replace([name for name in noted if self._is_plain_file(name)])
+        except BaseException:
+            with suppress(OSError, sqlite3.Error):
+                self._remove(draft.names - noted - set(_listed_files(self.path)))
+            raise
+        self.checkpoints.note_files(noted - draft.names, are_ours=False)
+
+    def _is_plain_file(self, name: str) -> bool:
+        """A manifest that was edited may list anything."""
+        path = self.path / name
+        return Path(name).name == name != _CHECKPOINTS and os.path.lexists(path) and not path.is_dir()
+
+    def _remove(self, names: set[str]) -> None:
+        for name in filter(self._is_plain_file, names):
+            (self.path / name).unlink()
+        self.checkpoints.note_files(names, are_ours=False)
 
 
 def default_folder(name: str, mode: Mode) -> Path:
@@ -130,7 +155,3 @@ def _listed_files(path: Path) -> list[str]:
 def _taken(path: Path) -> InputError:
     cure = "add --resume to go on with them, or --overwrite to replace them, or choose another --out"
     return InputError(f"{path}: holds results already; {cure}")
-
-
-def _cause(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error)

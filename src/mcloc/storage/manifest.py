@@ -1,6 +1,7 @@
 """The names of a results folder's files, and the manifest that says which format they have."""
 
 import json
+import os
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +9,18 @@ from mcloc.base.errors import InputError
 
 FORMAT = 2
 MANIFEST, SCORES, ESTIMATES = "manifest.json", "measurements.npz", "estimates.csv"
+SET_ASIDE = ".mcloc-old"  # holds the old files while new ones take their place
+
+
+def stored_path(folder: Path, name: str) -> Path:
+    """Where a file of the results is. If mcloc was killed while it replaced them, it is the old one."""
+    aside = folder / SET_ASIDE / name
+    return aside if os.path.lexists(aside) and not os.path.lexists(folder / MANIFEST) else folder / name
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
     """The manifest of a results folder, in a format that this version knows."""
-    path = folder / MANIFEST
+    path = stored_path(folder, MANIFEST)
     try:
         manifest = json.loads(path.read_bytes())
         version = int(manifest["format"])

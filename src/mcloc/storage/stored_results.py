@@ -20,9 +20,10 @@ from mcloc.claims.verdicts import judge
 from mcloc.metrics.grid import Grid
 from mcloc.metrics.scores import Scores
 from mcloc.metrics.scoring import RunScores
-from mcloc.storage.csv_files import csv_bytes, read_csv
+from mcloc.storage.csv_files import csv_bytes, read_csv, restored
+from mcloc.storage.drafts import Draft
 from mcloc.storage.folder import ResultsFolder
-from mcloc.storage.manifest import ESTIMATES, MANIFEST, SCORES, damaged, read_manifest
+from mcloc.storage.manifest import ESTIMATES, MANIFEST, SCORES, damaged, read_manifest, stored_path
 from mcloc.storage.migrations import points_of_format_1, scores_of_format_1
 
 if TYPE_CHECKING:
@@ -44,7 +45,7 @@ _UNREADABLE = (
 FIXED_NAMES = (MANIFEST, SCORES, ESTIMATES, "report.html", *_TABLES)
 
 
-@dataclass(frozen=True)
+@dataclass
 class StoredResults:
     """`folder` holds the files, if there are any. The manifest has these keys:
 
@@ -78,24 +79,41 @@ class StoredResults:
         if self.folder is None or not self.manifest["estimates"]:
             return None
         has_ids = self.is_recording or "trace" in self.manifest["config"]["network"]
-        return read_csv(self.folder / ESTIMATES, ["localizer", *["node"] * has_ids])
+        path, points = stored_path(self.folder, ESTIMATES), range(len(self.grid.points))
+        table = read_csv(path, [*self.grid.keys, "localizer", *["node"] * has_ids])
+        try:
+            for key in self.grid.keys:
+                table[key] = restored(table[key], self.grid.values_of(key, points))
+        except KeyError:
+            raise damaged(path) from None
+        return table
 
     def estimates_stamp(self) -> tuple[int, ...] | None:
         """What changes when a later run replaces estimates.csv."""
-        if self.folder is None or not self.manifest["estimates"] or not (self.folder / ESTIMATES).exists():
+        path = self.folder and stored_path(self.folder, ESTIMATES)
+        if path is None or not self.manifest["estimates"] or not path.exists():
             return None
-        status = (self.folder / ESTIMATES).stat()
+        status = path.stat()
         return status.st_ino, status.st_size, status.st_mtime_ns
 
-    def write_tables(self, folder: ResultsFolder) -> None:
-        folder.write(SCORES, self._packed_scores())
+    def write_tables(self, draft: Draft) -> None:
+        draft.write(SCORES, self._packed_scores())
         for name, table_of in _TABLES.items():
-            folder.write(name, csv_bytes(table_of(self.scores)))
+            draft.write(name, csv_bytes(table_of(self.scores)))
 
     def write_manifest(self, folder: ResultsFolder) -> None:
         """It lists the files that are in the folder by now."""
-        self.manifest["files"] = sorted(folder.checkpoints.files | {MANIFEST})
-        folder.write(MANIFEST, json.dumps(self.manifest, indent=1).encode() + b"\n")
+        folder.write(MANIFEST, self._manifest_of(folder.checkpoints.files))
+
+    def publish(self, draft: Draft, folder: ResultsFolder) -> None:
+        """Complete a draft of these results, and put it in the place of the folder's earlier ones."""
+        draft.write(MANIFEST, self._manifest_of(draft.names))
+        folder.replace_files(draft)
+        self.folder = folder.path.absolute()
+
+    def _manifest_of(self, files: set[str]) -> bytes:
+        self.manifest["files"] = sorted(files | {MANIFEST})
+        return json.dumps(self.manifest, indent=1).encode() + b"\n"
 
     def _packed_scores(self) -> bytes:
         """The content of measurements.npz: each of the _ARRAYS as `NAME_P_L`, for point P and localizer L."""
@@ -116,7 +134,7 @@ class StoredResults:
             scores = Scores(
                 Grid(manifest["axes"], points_of_format_1(manifest) if is_old else manifest["points"])
             )
-            with (folder / SCORES).open("rb") as file, np.load(file) as arrays:
+            with stored_path(folder, SCORES).open("rb") as file, np.load(file) as arrays:
                 for point, (index, label) in product(
                     range(len(scores.grid.points)), enumerate(scores.grid.labels)
                 ):
