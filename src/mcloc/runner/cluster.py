@@ -6,9 +6,9 @@ import logging
 import platform
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from types import ModuleType
 from typing import Any
 
@@ -102,15 +102,22 @@ class Cluster(Workers):
 
     def close(self) -> None:
         self._inputs.clear()
-        if self._client.status == "running":
-            self._executor.shutdown(wait=False)
-        if self._is_own:
-            log = logging.getLogger("distributed.client")  # it would print its tries to reconnect
-            before, log.disabled = log.disabled, True
-            try:
+        with _silenced("distributed.client"), _silenced("distributed.batched"):
+            if self._client.status == "running":
+                self._executor.shutdown(wait=False)
+            if self._is_own:
                 self._client.close()
-            finally:
-                log.disabled = before
+
+
+@contextmanager
+def _silenced(logger: str) -> Iterator[None]:
+    """If the scheduler is gone, Dask would print its tries to reach it, with their tracebacks."""
+    log = logging.getLogger(logger)
+    before, log.disabled = log.disabled, True
+    try:
+        yield
+    finally:
+        log.disabled = before
 
 
 def _connected(address: str) -> Any:
