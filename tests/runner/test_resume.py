@@ -18,7 +18,7 @@ def run(tmp_path, monkeypatch):
     perform, made = task.Task.perform, []
 
     def counted(self):
-        made.extend((entry.label, self.run) for entry in self.entries.values())
+        made.extend((entry.label, run) for run in self.runs for entry in self.entries.values())
         return perform(self)
 
     def run(config, **options):

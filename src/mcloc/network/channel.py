@@ -96,7 +96,8 @@ class Channel:
 
 def _both_ways(pairs: Packets) -> Packets:
     """A packet for each direction of each pair, sorted by receiver and sender."""
-    kind, bits = (np.uint32, 16) if len(pairs.positions) <= 2**16 else (np.uint64, 32)
+    bits = 16 if len(pairs.positions) <= 2**16 else 32
+    kind = np.dtype(f"uint{2 * bits}")
     one, other = pairs.receiver.astype(kind), pairs.sender.astype(kind)
     keys, stretch = np.concatenate([one << bits | other, other << bits | one]), None
     if pairs.stretch is not None:

@@ -52,7 +52,7 @@ def of_rows(rng: np.random.Generator, rows: Ints) -> np.random.Generator:
 def totals(rng: np.random.Generator, rows: Ints, values: Floats) -> Floats:
     """For each of the rows, the sum of the `values` (rows,) of its run."""
     run = rng.run[rows] if isinstance(rng, Streams) else np.zeros(len(rows), np.intp)
-    return np.bincount(run, values)[run]
+    return np.bincount(run, values).astype(float, copy=False)[run]
 
 
 def running_sums(rng: np.random.Generator, rows: Ints, counts: Ints) -> Ints:

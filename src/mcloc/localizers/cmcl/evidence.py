@@ -124,7 +124,8 @@ class Evidence:
             self.curve.check(self.observation, beliefs, pool)
         if not self.use_ranges:
             return self.history.learn(links, None, pool)
-        links, residuals = links[self.cooperate | (links.sender >= nodes)], np.empty(0)
+        links = links[self.cooperate | (links.sender >= nodes)]
+        residuals: Floats = np.empty(0)
         senders = Gaussians(np.hstack([beliefs.table, self.anchors.table]))
         if heard := self._heard(links, slice(0, nodes), senders):
             own, sender = beliefs[heard.node], heard.sender

@@ -62,7 +62,8 @@ class LinkCurve:
         _, self.reach, squared, missed = self._posterior_means(observation, pool)
         among_anchors = np.maximum(squared - self.reach**2, self._told_blur)
         # A blur of the deviation s makes the share 0.8 s / reach of all links seem longer than the reach.
-        among_nodes = (self.reach * ratio(*self._long.T, 1) / 0.8) ** 2 - self._variance
+        too_long = ratio(self._long[:, 0], self._long[:, 1], 1)
+        among_nodes = (self.reach * too_long / 0.8) ** 2 - self._variance
         self.blur: Floats = np.clip(among_nodes, self._told_blur, among_anchors)
         self.anchor_variance: Floats = (among_anchors - self.blur) / 2
         self.missed: Floats = np.maximum(missed, self._near[:, 0] / (self._near[:, 1] + 1))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, ratio
+from mcloc.base.arrays import Floats, Ints, ratio
 from mcloc.localizers.cmcl.pooling import Pool
 from mcloc.observation.links import Links
 from mcloc.sampling.likelihoods import DEGREES_OF_FREEDOM
@@ -23,11 +23,12 @@ class LinkHistory:
     """
 
     def __init__(self, nodes: int) -> None:
-        self._pairs, self._residuals = np.empty(0, np.int64), np.empty(0)
+        self._pairs: Ints = np.empty(0, np.int64)
+        self._residuals: Floats = np.empty(0)
         self._links, self._products = np.zeros((2, nodes, 2), np.float32)
-        self.churn, self.persistence = np.zeros(nodes), np.ones(nodes)
-        self.offset = np.zeros(nodes)
-        self.noise_factor = np.ones((2, nodes))
+        self.churn: Floats = np.zeros(nodes)
+        self.persistence: Floats = np.ones(nodes)
+        self.offset, self.noise_factor = np.zeros(nodes), np.ones((2, nodes))
 
     def learn(self, links: Links, residuals: Floats | None, pool: Pool) -> None:
         """From the links that the nodes heard, and (links,) each range's error over its deviation."""
@@ -35,20 +36,24 @@ class LinkHistory:
         place = self._pairs.searchsorted(pairs)
         is_old = np.append(self._pairs, -1)[place] == pairs
         if len(self._pairs):
-            self._links = (1 - _RATE) * pool.mean(self._links) + np.column_stack(
-                [links.sum(~is_old), links.count]
-            )
-            self.churn = ratio(*self._links.T, 0)
+            counts = np.column_stack([links.sum(~is_old), links.count])
+            self._links = (1 - _RATE) * pool.mean(self._links) + counts
+            self.churn = ratio(self._links[:, 0], self._links[:, 1], 0)
+        self._pairs = pairs
         if residuals is not None:
             # Weighted as in fitting Student's t. The squares have the mean 1 if the variance is right.
             now = residuals * np.sqrt((DEGREES_OF_FREEDOM + 1) / (DEGREES_OF_FREEDOM + residuals**2))
             before, self._residuals = np.append(self._residuals, 0)[place], now
             products = np.column_stack([now * before, (now**2 + before**2) / 2]) * is_old[:, None]
             self._products = (1 - _RATE) * pool.mean(self._products) + links.sum(products)
-            self.persistence = np.clip(ratio(*self._products.T, 1), 0, 1)
-            kinds = np.column_stack([links.sender >= links.receivers, links.sender < links.receivers])
-            shares = kinds / np.maximum(links.sum(kinds), 1)[links.receiver]
-            logs = pool.mean(np.log(self.noise_factor.T)) + _RATE * links.sum(shares * (now**2 - 1)[:, None])
-            self.noise_factor = np.exp(np.clip(logs, np.log(_LEAST_FACTOR) / pool.size, 20)).T
-            self.offset = (1 - _OFFSET_DECAY) * self.offset - _OFFSET_RATE * links.sum(shares[:, 0] * now)
-        self._pairs = pairs
+            self.persistence = ratio(self._products[:, 0], self._products[:, 1], 1).clip(0, 1)
+            self._learn_noise(links, now, pool)
+
+    def _learn_noise(self, links: Links, residuals: Floats, pool: Pool) -> None:
+        """A step towards residuals of the mean 0 and the variance 1, for each kind of sender."""
+        kinds = np.column_stack([links.sender >= links.receivers, links.sender < links.receivers])
+        shares = kinds / np.maximum(links.sum(kinds), 1)[links.receiver]
+        surprise = links.sum(shares * (residuals**2 - 1)[:, None])
+        logs = pool.mean(np.log(self.noise_factor.T)) + _RATE * surprise
+        self.noise_factor = np.exp(np.clip(logs, np.log(_LEAST_FACTOR) / pool.size, 20)).T
+        self.offset = (1 - _OFFSET_DECAY) * self.offset - _OFFSET_RATE * links.sum(shares[:, 0] * residuals)

@@ -97,7 +97,8 @@ class CMCL(SampleBased):
             posterior = prior.weighed(logs)
             beliefs[rows] = _summary(posterior, Gaussians.like(boxes) if guide is None else guide)
             if last:
-                self.uncertainty.take_in(rows, posterior, beliefs[rows].mean, of_anchors, of_nodes)
+                ess, mean = posterior.effective_size, beliefs[rows].mean
+                self.uncertainty.take_in(rows, ess, mean, of_anchors, of_nodes)
                 if self.has_past:
                     self.motion.learn(rows, posterior)
                 self.motion.keep(rows, posterior, beliefs[rows])

@@ -4,7 +4,7 @@ A particle filter takes every packet for new evidence, and its particles for eno
 equations of what is added where that is wrong. Lengths are in r.
 """
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from mcloc.localizers.cmcl.evidence import Evidence
 from mcloc.localizers.cmcl.pooling import Pool
 from mcloc.sampling.gaussians import Gaussians, inverse
 from mcloc.sampling.likelihoods import Factors, RangeFactors
-from mcloc.sampling.particles import Particles
 
 _IDENTITY = np.array([[1.0], [0], [1]])
 _RATE = 0.2  # of the running means
@@ -36,17 +35,18 @@ class Uncertainty:
         self._information, self._troubles = np.zeros((3, nodes)), np.zeros((nodes, 2))
         self._now, self._ess, self._rate = np.zeros((3, nodes)), np.ones(nodes), 1.0
 
-    def take_in(self, rows: slice, posterior: Particles, mean: Floats, *factors: Sequence[Factors]) -> None:
-        """A block's `posterior`, its `mean` (2, n), and the `factors` of the anchors and of the nodes."""
-        self._ess[rows] = posterior.effective_size
+    def take_in(
+        self, rows: slice, ess: Floats, mean: Floats, of_anchors: list[Factors], of_nodes: list[Factors]
+    ) -> None:
+        """A block's effective sample sizes (n,), its `mean` (2, n), and its factors."""
+
+        def information(factors: list[Factors]) -> Any:
+            return sum(one.information(mean) for one in factors if isinstance(one, RangeFactors))
+
         # Lasting errors may agree on a false place, so any number of anchors counts as two.
         anchors = np.maximum(self.evidence.observation.one_hop_anchors.count[rows], 2)
-        self._now[:, rows] = sum(
-            worth * one.information(mean)
-            for worth, some in zip((2 / anchors, _NODE_WORTH), factors, strict=True)
-            for one in some
-            if isinstance(one, RangeFactors)
-        )
+        self._now[:, rows] = 2 / anchors * information(of_anchors) + _NODE_WORTH * information(of_nodes)
+        self._ess[rows] = ess
 
     def reported(self, beliefs: Gaussians, pool: Pool) -> Floats:
         """(3, nodes) xx, xy and yy."""
