@@ -3,6 +3,7 @@
 import math
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from itertools import product
@@ -17,6 +18,7 @@ import mcloc
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))}
 # Blocks marked `sh`, `python` or `yaml` are tried. What is slow, or needs a cluster, is marked `text`.
+SHORTER = ["--set", "runs=2", "--set", "steps=3", "--set", "warmup=1", "--jobs", "1"]  # the tutorial's runs
 
 
 def blocks(page, language):
@@ -46,6 +48,9 @@ def write_the_readers_files(folder):
 def test_what_a_page_shows_works(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_the_readers_files(tmp_path)
+    for text in blocks(page, "python"):
+        if named := re.match(r"# (\S+\.py)\n", text):
+            written(tmp_path / named[1], text)
     for text in blocks(page, "yaml"):
         named = re.match(r"# (\S+\.yaml)", text)
         config = written(tmp_path / (named[1] if named else "shown.yaml"), text)
@@ -55,9 +60,24 @@ def test_what_a_page_shows_works(page, tmp_path, monkeypatch):
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line.partition(" > ")[0], comments=True)
         if program == "mcloc":
-            result = cli(*arguments)
+            result = cli(*arguments, *SHORTER * (page == "tutorial.md" and arguments[0] == "run"))
             assert result.exit_code == 0, (line, result.output)
     exec("\n".join(blocks(page, "python")), {"__name__": "__main__"})
+    for text in blocks(page, "latex"):
+        if text.startswith(r"\documentclass"):
+            check_latex(text, tmp_path)
+
+
+def check_latex(text, folder):
+    """Its files exist. Where LaTeX is installed with all that it needs, it compiles with no overfull box."""
+    included = re.findall(r"\\(includegraphics|input)\{(.*?)\}", text)
+    assert included
+    for command, name in included:
+        assert (folder / f"{name}.{'tex' if command == 'input' else 'pdf'}").exists()
+    if shutil.which("pdflatex") and not subprocess.run(["kpsewhich", "IEEEtran.cls"], check=False).returncode:
+        written(folder / "page.tex", text)
+        done = subprocess.run(["pdflatex", "-halt-on-error", "page"], capture_output=True, text=True, check=True)
+        assert "Overfull" not in done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -48,6 +48,6 @@ claims:
       for long drift away with their particles, and without cooperation nothing holds them.
   - says: The 95% ellipse holds the truth at least 80% of the time in every case
     metric: in_ellipse
-    value: {of: CMCL, at_least: 0.80}
+    value: {of: CMCL, at_least: 0.80, everywhere: true}
   - says: Cooperation lowers the error in every case
     order: [CMCL, CMCL alone]

@@ -48,7 +48,7 @@ plots:
 claims:
   - says: The 95% ellipse holds the truth at least 80% of the time in every case
     metric: in_ellipse
-    value: {of: CMCL, at_least: 0.80}
+    value: {of: CMCL, at_least: 0.80, everywhere: true}
   - says: With a range that is 20% longer than told, the error is at most 0.15 r
     at: {case: range 20% longer}
     value: {of: CMCL, at_most: 0.15}

@@ -115,7 +115,7 @@ def test_a_database_that_is_damaged_inside(resume, tmp_path):
         ("localizers/dv_hop.py", "Estimate:\n", 'Estimate:  # it\'s new\n        """One step."""\n\n', False),
         ("localizers/dv_hop.py", "+ informed", "- informed", True),
         ("network/simulation.py", '"wormholes")', '"worm#holes")', True),
-        ("runner/task.py", "self.seed, self.run", "self.run, self.seed", True),
+        ("runner/task.py", "self.seed, run", "run, self.seed", True),
     ],
 )
 def test_which_of_mclocs_code_counts(tmp_path, monkeypatch, name, old, new, counts):
