@@ -1,29 +1,68 @@
 """Progress on stderr: a bar on a terminal or in a notebook, and a line now and then in a log."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+Advance = Callable[[], None]
+_BAR = 30  # letters
+
 
 @contextmanager
-def progress_of(name: str, done: int, total: int, is_shown: bool) -> Iterator[Callable[[], None]]:
+def progress_of(name: str, done: int, total: int, is_shown: bool) -> Iterator[Advance]:
     """Yields the function to call after each of the `total` runs. `done` of them are stored already."""
     if not is_shown:
         yield lambda: None
         return
     if done:
         print(f"{name}: {done} of {total} runs are stored already", file=sys.stderr)
-    if sys.stderr.isatty() or "ipykernel" in sys.modules:
-        from rich import progress
-        from rich.console import Console
+    show = _in_notebook if "ipykernel" in sys.modules else _on_terminal if sys.stderr.isatty() else _in_log
+    with show(name, done, total) as advance:
+        yield advance
 
-        columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
-        title = progress.TextColumn("{task.description}", markup=False)
-        with progress.Progress(title, *columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-            task = bar.add_task(name, total=total, completed=done)
-            yield lambda: bar.advance(task)
-        return
 
+@contextmanager
+def _on_terminal(name: str, done: int, total: int) -> Iterator[Advance]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
+    title = progress.TextColumn("{task.description}", markup=False)
+    with progress.Progress(title, *columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(name, total=total, completed=done)
+        yield lambda: bar.advance(task)
+
+
+@contextmanager
+def _in_notebook(name: str, done: int, total: int) -> Iterator[Advance]:
+    """A line of text that rewrites itself, which every notebook shows. Rich's bar needs ipywidgets."""
+    start, at_start = time.monotonic(), done
+
+    def show() -> None:
+        bar, left = "█" * (_BAR * done // max(total, 1)), ""
+        if at_start < done < total:
+            minutes, seconds = divmod(
+                round((time.monotonic() - start) * (total - done) / (done - at_start)), 60
+            )
+            left = f", {minutes}:{seconds:02} left"
+        print(f"\r{name} {bar:░<{_BAR}} {done} of {total} runs{left:16}", end="", file=sys.stderr, flush=True)
+
+    def advance() -> None:
+        nonlocal done
+        done += 1
+        if 200 * done // total > 200 * (done - 1) // total:  # Jupyter limits the rate of output
+            show()
+
+    show()
+    try:
+        yield advance
+    finally:
+        print(file=sys.stderr, flush=True)
+
+
+@contextmanager
+def _in_log(name: str, done: int, total: int) -> Iterator[Advance]:
     def advance() -> None:
         nonlocal done
         done += 1
