@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mcloc.base.errors import InputError
 from mcloc.claims.verdicts import CLAIM_COLUMNS
-from mcloc.config.top_level import PlotConfig
+from mcloc.config.figures import PlotConfig, TableConfig
 from mcloc.storage.stored_results import StoredResults
 
 if TYPE_CHECKING:
@@ -72,15 +73,50 @@ class Results:
         columns = [*self._stored.grid.keys, "localizer", "minus", "difference", "low", "high"]
         return pd.DataFrame(self._stored.scores.differences(metric), columns=columns)
 
-    def plot(self, metric: str = "error", against: str | None = None, **options: Any) -> Figure:
+    def plot(
+        self, metric: str = "error", against: str | None = None, *, ax: Any = None, **options: Any
+    ) -> Figure:
         """A metric against a swept key, "step", another metric, or as its "distribution".
 
-        The options are `localizers`, a list of labels; `title`; and `table`, for a table of colours.
+        Args:
+            ax: matplotlib axes to draw into, one for each panel. Their figure is returned.
+            options: the keys of a config's `plots`:
+                `localizers`, a list of labels;
+                `at`, a slice of the sweep, as in `{"network.anchors": 32}`;
+                `size`, "column" (3.5 in), "page" (7.16 in) or a width in inches;
+                `intervals`, "bands", "bars" or "none";
+                `title`, `xlabel` and `ylabel`;
+                `xlim` and `ylim`, each (low, high) with None for an open end;
+                and `table`, for a table of colours.
         """
         from mcloc.report.plots import draw
 
         plot = PlotConfig.parse({"metric": metric, "against": against, **options})
-        return draw(self._stored, plot)
+        return draw(self._stored, plot, ax)
+
+    def latex(
+        self,
+        metrics: str | Sequence[str] = "error",
+        *,
+        localizers: Sequence[str] | None = None,
+        at: Mapping[str, Any] | None = None,
+        baseline: str | None = None,
+        size: str | float | None = None,
+    ) -> str:
+        """The source of a `booktabs` table: means with their 95% intervals, and the clearly best in bold.
+
+        Args:
+            metrics: one metric, or several.
+            localizers: the labels to show; by default all.
+            at: a slice of the sweep, as in `{"network.anchors": 32}`.
+            baseline: a label. The others' paired gain over it is added, in percent.
+            size: the width to fit: "column" (3.5 in), "page" (7.16 in), or inches.
+        """
+        from mcloc.report.latex import latex_table
+
+        chosen = {"localizers": localizers, "at": at, "baseline": baseline, "size": size}
+        table = TableConfig.parse({"metrics": [metrics] if isinstance(metrics, str) else metrics, **chosen})
+        return latex_table(self._stored, table)
 
     def __repr__(self) -> str:
         columns = [*self._stored.grid.keys, "localizer", "error", "error_low", "error_high", "coverage"]

@@ -35,6 +35,18 @@ def swept(run):
 
 
 @pytest.fixture(scope="session")
+def five(run):
+    """Five localizers over two swept keys."""
+    variants = [
+        {"name": "mcb", "label": "TSMCL-BPSO", "samples": 5},
+        {"name": "dv-hop", "label": "Ours, β ≤ 2"},
+    ]
+    sweep = {"network.anchor_density": [1, 2, 4], "network.mobility.max_speed": ["0.25r", "0.5r"]}
+    network = {key: value for key, value in NETWORK.items() if key != "anchors"} | {"anchor_density": 1}
+    return run(localizers=["centroid", "amorphous", "mcb", *variants], network=network, sweep=sweep)
+
+
+@pytest.fixture(scope="session")
 def labels():
     return ["<script>alert(1)</script>", "$x^$", "../x", "_a", "定位", r"[a] 5% & \b"]
 

@@ -5,26 +5,33 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
+import mcloc
 from mcloc.cli import main
 from mcloc.report import html as pages
 from mcloc.report.contents import plots_of, report_files
 from mcloc.report.labels import rounded
-from mcloc.report.latex import latex_table
-from mcloc.report.style import new_figure
+from mcloc.report.style import figure_bytes, new_figure
 from mcloc.storage.stored_results import StoredResults
 
 
 def rows_of(page, table):
-    body = re.search(rf'<table id="{table}">.*?<tbody>(.*?)</tbody>', page, re.DOTALL)[1]
-    return [
-        [html.unescape(re.sub("<.*?>", "", cell)) for cell in re.findall("<td.*?>(.*?)</td>", row, re.DOTALL)]
-        for row in body.split("</tr>")[:-1]
-    ]
+    """The cells of each row, after the title of its group if it has one."""
+    rows = []
+    whole = re.search(rf'<table id="{table}">(.*?)</table>', page, re.DOTALL)[1]
+    for body in re.findall("<tbody>(.*?)</tbody>", whole, re.DOTALL):
+        title = re.findall("<th.*?>(.*?)</th>", body)
+        rows += [
+            title + cells
+            for row in body.split("</tr>")
+            if (cells := re.findall("<td.*?>(.*?)</td>", row, re.DOTALL))
+        ]
+    return [[html.unescape(re.sub("<.*?>", "", cell)) for cell in row] for row in rows]
 
 
 def assert_shows(text, numbers):
@@ -46,15 +53,15 @@ def test_rounding_keeps_three_digits_of_the_mean():
 def test_the_page_has_the_numbers_of_the_tables(swept):
     page, summary = pages.report_html(swept, {}), swept.scores.summary()
     for cells, row in zip(rows_of(page, "summary"), summary.itertuples(index=False), strict=True):
-        assert cells[:3] == list(map(str, row[:3]))
-        assert_shows(cells[3], [row.error, row.error_high - row.error])
+        assert cells[:2] == [f"Anchors = {row[0]}, Maximum speed = {row[1]}", row.localizer]
+        assert_shows(cells[2], [row.error, row.error_high - row.error])
     gaps = np.diff(swept.scores.runs().error.to_numpy().reshape(8, 2, 3), axis=1)[:, 0]
     for cells, gap in zip(rows_of(page, "differences"), gaps, strict=True):
         margin = 4.302653 * gap.std(ddof=1) / np.sqrt(3)
-        assert cells[2:4] == ["mcb", "centroid"]
-        assert_shows(" ".join(cells[4:6]), gap.mean() + np.array([0, -margin, margin]))
+        assert cells[1] == "mcb − centroid"
+        assert_shows(" ".join(cells[2:4]), gap.mean() + np.array([0, -margin, margin]))
         lower = "mcb" if gap.mean() < 0 else "centroid"
-        assert cells[6] == (lower if abs(gap.mean()) > margin else "not clear")
+        assert cells[4] == (lower if abs(gap.mean()) > margin else "not clear")
 
 
 def test_long_tables_are_cut_and_say_so(swept, monkeypatch):
@@ -73,19 +80,6 @@ def test_text_stays_text_in_html(hostile, labels):
     assert rows_of(pages.report_html(hostile, {}), "claims")[0][1] == labels[0]
 
 
-def test_latex_has_the_numbers_of_the_summary(swept):
-    body = latex_table(swept).partition("\\midrule\n")[2].partition("\\bottomrule")[0]
-    cells = [cell for row in body.splitlines() for cell in row.split("&")[2:]]
-    for cell, row in zip(cells, swept.scores.summary().itertuples(), strict=True):
-        assert_shows(cell, [row.error, row.error_high - row.error])
-
-
-def test_latex_escapes_labels(hostile):
-    table = latex_table(hostile, "in_ellipse")
-    assert r"\$x\textasciicircum{}\$ & ../x & \_a" in table
-    assert "\n" + r"{[}a{]} 5\% \& \textbackslash{}b & -- & --" in table
-
-
 def test_file_names_are_safe_and_unique(run):
     names = ["../x", "X", "定位", "nul", None]
     stored = run(localizers=["centroid"], plots=[{"name": name} for name in names])
@@ -94,6 +88,38 @@ def test_file_names_are_safe_and_unique(run):
     assert list(files) == [*(f"{stem}.png" for stem in stems), "report.html"]
     page = files["report.html"].decode()
     assert re.findall('(?:src|href)="(.{10})', page) == ["data:image"] * 6
+
+
+def test_captions_say_what_a_plot_shows(swept):
+    changes = {"at": {"network.mobility.max_speed": "0.2r"}, "intervals": "bars"}
+    page = dict(report_files(swept, formats=["png"], changes=changes))["report.html"].decode()
+    how = "Means of 3 runs, after the warm-up; bars are 95% intervals."
+    assert re.findall("<figcaption>(.*?) <small>", page) == [
+        f"Mean error (r) against anchors, at Maximum speed = 0.2r. {how}",
+        "Mean error (r) at each step, for each value of anchors, at Maximum speed = 0.2r. "
+        "Means of 3 runs; bars are 95% intervals.",
+        f"Mean error (r) against processor time (s per node and step), at Maximum speed = 0.2r. {how}",
+    ]
+
+
+def test_results_of_the_first_release_get_figures_and_tables_of_a_size(tmp_path):
+    result = report(Path(__file__).parents[1] / "storage" / "format-1", "--size", "column", "--out", tmp_path)
+    assert result.exit_code == 0, result.output
+    boxes = [re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf.read_bytes())[1] for pdf in tmp_path.glob("*.pdf")]
+    assert boxes == [b"252"] * 3
+    assert "Centroid & MCL-20" in (tmp_path / "error.tex").read_text()
+
+
+def test_the_command_and_python_give_the_same_files(swept, tmp_path):
+    options = "--metric error --metric draws --size page --at network.anchors=[2,4] --localizer mcb"
+    options += " --baseline centroid --set xlabel=[n] --set ylim=[0,null]"
+    assert report(swept.folder, *options.split(), "--out", tmp_path).exit_code == 0
+    results, chosen = mcloc.load(swept.folder), {"size": "page", "localizers": ["mcb"]}
+    chosen["at"] = {"network.anchors": (2, 4)}
+    table = results.latex(["error", "draws"], baseline="centroid", **chosen)
+    assert (tmp_path / "error-draws.tex").read_text() == table
+    figure = results.plot("draws", xlabel="[n]", ylim=(0, None), **chosen)
+    assert (tmp_path / "draws-vs-anchors.png").read_bytes() == figure_bytes(figure, "png")
 
 
 def test_the_usual_plots(run, swept, walk):
@@ -145,6 +171,18 @@ def test_the_command_replaces_no_file_of_the_user(run, tmp_path):
         (["--metric", "eror"], "--metric: unknown metric 'eror'; did you mean 'error'?"),
         (["--against", "network.anchor"], "did you mean 'network.anchors'?"),
         (["--metric", "draws", "--against", "distribution"], "only the distribution of `error`"),
+        (["--size", "wide"], "--size: should be column, page, or a width of 2.5 to 20 inches, not 'wide'"),
+        (["--at", "network.anchors=3"], "--at network.anchors: 3 is not swept; use one of: 16, 2, 8, 4"),
+        (["--at", "anchors=2"], "did you mean 'network.anchors'?"),
+        (["--at", "anchors"], "--at anchors: should be KEY=VALUE"),
+        (["--at", "network.anchors=2", "--at", "network.anchors=4"], "stands twice; give a list"),
+        (["--localizer", "mbc"], "--localizer: unknown localizer 'mbc'; did you mean 'mcb'?"),
+        (["--metric", "error", "--format", "tex", "--baseline", "x"], "--baseline: unknown localizer 'x'"),
+        (["--baseline", "mcb", "--format", "png"], "add --format tex"),
+        (["--set", "ylim=[2, 1]"], "--set ylim: should be [low, high], but 2 is not below 1"),
+        (["--set", "ylim=1"], "--set ylim: should be [low, high], as in"),
+        (["--set", "ylimit=1"], "did you mean 'ylim'?"),
+        (["--set", "intervals=band"], "--set intervals: should be 'bands', 'bars' or 'none'"),
     ],
 )
 def test_the_command_names_a_bad_option(swept, options, message):

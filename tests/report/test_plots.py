@@ -9,12 +9,11 @@ import pytest
 from scipy import stats
 
 import mcloc
-from mcloc.config.top_level import PlotConfig
-from mcloc.localizers import LOCALIZERS
+from mcloc.config.figures import PlotConfig
 from mcloc.metrics.definitions import METRICS
 from mcloc.report import plots
 from mcloc.report.scales import scale_metric, scale_swept
-from mcloc.report.style import figure_bytes, looks, new_figure
+from mcloc.report.style import figure_bytes, new_figure
 from mcloc.report.trajectory_map import draw_trajectories
 
 ANCHORS, SPEED = "network.anchors", "network.mobility.max_speed"
@@ -44,7 +43,10 @@ def test_lines_and_bands_of_a_sweep_are_the_summary(swept):
     for axes, speed in zip(figure.axes, ["0.2r", 25], strict=True):
         for label, band in zip(["centroid", "mcb"], axes.collections, strict=True):
             rows = summary[(summary[SPEED] == speed) & (summary.localizer == label)]
-            np.testing.assert_allclose(lines_of(axes)[label].get_xydata(), rows[[ANCHORS, "error"]])
+            np.testing.assert_allclose(
+                lines_of(axes)[{"centroid": "Centroid", "mcb": "MCB"}[label]].get_xydata(),
+                rows[[ANCHORS, "error"]],
+            )
             np.testing.assert_allclose(limits_of(band, [2, 4, 8, 16]).T, rows[["error_low", "error_high"]])
     first = figure.axes[0]
     assert (first.get_xlabel(), first.get_ylabel()) == ("Anchors (number)", "Mean error (r)")
@@ -52,7 +54,7 @@ def test_lines_and_bands_of_a_sweep_are_the_summary(swept):
 
 
 def test_one_localizer_has_a_line_for_each_value_of_the_other_key(swept):
-    (axes,) = draw(swept, metric="draws", against=SPEED, localizers=["mcb"]).axes
+    (axes,) = draw(swept, metric="draws", against=SPEED, localizers=["mcb"], intervals="bands").axes
     runs = swept.scores.runs().query("localizer == 'mcb' and `network.anchors` == 2")
     draws = runs.draws.to_numpy().reshape(2, 3)
     assert list(lines_of(axes)) == [f"Anchors = {anchors}" for anchors in (16, 2, 8, 4)]
@@ -66,26 +68,26 @@ def test_steps_are_the_table_of_steps_with_the_warm_up_marked(run):
     stored = run()
     figure, rows = draw(stored), stored.scores.steps().query("localizer == 'mcb'")
     (axes,) = figure.axes
-    np.testing.assert_allclose(lines_of(axes)["mcb"].get_xydata(), rows[["step", "error"]])
+    np.testing.assert_allclose(lines_of(axes)["MCB"].get_xydata(), rows[["step", "error"]])
     np.testing.assert_allclose(limits_of(axes.collections[1], range(6)).T, rows[["error_low", "error_high"]])
     (shade,) = axes.patches
     covered = shade.get_patch_transform().transform(shade.get_path().vertices)[:, 0]
     assert (covered.min(), covered.max()) == (-0.5, 1.5)
-    assert legend_of(figure) == ["centroid", "mcb", "warm-up"]
+    assert legend_of(figure) == ["Centroid", "MCB", "warm-up"]
 
 
 def test_the_distribution_is_that_of_the_estimates(small):
     results = mcloc.run(small, jobs=1, estimates=True)
     rows = results.estimates.query("localizer == 'mcb' and step >= 2")
     errors = np.hypot(rows.x - rows.true_x, rows.y - rows.true_y).to_numpy() / 50
-    x, share = lines_of(results.plot(against="distribution").axes[0])["mcb"].get_data()
+    x, share = lines_of(results.plot(against="distribution").axes[0])["MCB"].get_data()
     np.testing.assert_allclose(share, (errors <= x[:, None]).mean(axis=1))
 
 
 def test_error_against_cost_follows_the_first_key(swept):
     figure, summary = draw(swept, against="draws"), swept.scores.summary().sort_values(ANCHORS)
     rows = summary[(summary[SPEED] == 25) & (summary.localizer == "mcb")]
-    np.testing.assert_allclose(lines_of(figure.axes[1])["mcb"].get_xydata(), rows[["draws", "error"]])
+    np.testing.assert_allclose(lines_of(figure.axes[1])["MCB"].get_xydata(), rows[["draws", "error"]])
     assert "from 2 (large marker) to 16" in figure.get_suptitle()
     assert figure.axes[1].get_xlim()[0] < 0  # centroid draws nothing, and still shows
 
@@ -94,7 +96,7 @@ def test_categories_are_named_and_not_joined(run):
     stored = run(sweep={"together": {ANCHORS: [4, 4, 8], "localizers.mcb.two_hop": [True, False, True]}})
     (axes,) = draw(stored).axes
     assert [text.get_text() for text in axes.get_xticklabels()] == ["4, true", "4, false", "8, true"]
-    line, rows = lines_of(axes)["mcb"], stored.scores.summary().query("localizer == 'mcb'")
+    line, rows = lines_of(axes)["MCB"], stored.scores.summary().query("localizer == 'mcb'")
     assert line.get_linestyle() == "None"
     np.testing.assert_allclose(line.get_ydata(), rows.error)
     bars = np.array(axes.collections[1].get_segments())[..., 1]
@@ -110,7 +112,7 @@ def test_a_reference_curve_lies_over_the_matching_plot_alone(run, tmp_path):
     figure = draw(stored)
     assert "figure.csv" not in lines_of(figure.axes[0])
     assert lines_of(figure.axes[1])["figure.csv"].get_xydata().tolist() == [[5, 0.9], [30, 0.4]]
-    assert legend_of(figure) == ["centroid", "mcb", "figure.csv"]
+    assert legend_of(figure) == ["Centroid", "MCB", "figure.csv"]
     for other in ({"metric": "coverage"}, {"against": ANCHORS}, {"localizers": ["centroid"]}):
         assert "figure.csv" not in legend_of(draw(stored, **other))
 
@@ -165,16 +167,8 @@ def test_the_scale_of_a_metric(means, scale):
     assert axes.get_yscale() == scale
 
 
-def test_looks_differ_in_grey_and_stay_with_their_localizer(swept):
-    names = [*LOCALIZERS.names(), "mine", "mcl"]
-    assert len({(look.marker, look.linestyle) for look in looks(names)}) == len(names)
-    assert looks(["mine", "mcb"])[1] == looks(names)[names.index("mcb")]
-    alone = draw(swept, against="draws", localizers=["mcb", "centroid"])
-    assert lines_of(alone.axes[0])["mcb"].get_color() == looks(["mcb"])[0].color
-
-
 def test_labels_stay_text_whatever_the_users_settings(hostile, labels):
-    with matplotlib.rc_context({"text.usetex": True, "font.size": 30}), warnings.catch_warnings():
+    with matplotlib.rc_context({"text.usetex": True, "font.size": 12}), warnings.catch_warnings():
         warnings.simplefilter("error")
         before = dict(matplotlib.rcParams.copy())
         figure = draw(hostile, title="$x^$")

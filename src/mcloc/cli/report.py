@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -9,17 +10,57 @@ from mcloc.base.errors import ConfigError, InputError
 from mcloc.cli.saving import check_free, save
 from mcloc.cli.terminal import printable
 
+_FLAGS = {"metric": "--metric", "against": "--against", "size": "--size", "at": "--at"} | {
+    "metrics": "--metric", "localizers": "--localizer", "baseline": "--baseline",
+}  # fmt: skip
+_TEXTS = ("title", "xlabel", "ylabel", "name")  # taken as typed, not as YAML
+
+
+def _pairs(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, Any]:
+    from mcloc.config.document import parse_yaml
+
+    flag, pairs = option.opts[0], {}
+    for text in given:
+        key, equals, value = text.partition("=")
+        if not ((key := key.strip()) and equals):
+            example = "network.anchors=32" if flag == "--at" else "intervals=bars"
+            raise InputError(f"{flag} {text}: should be KEY=VALUE, as in {flag} {example}")
+        if key in pairs and flag == "--at":
+            raise InputError(f"--at {key}: stands twice; give a list, as in --at '{key}=[1, 2]'")
+        pairs[key] = value if key in _TEXTS else parse_yaml(value, Path(f"{flag} {key}")).data
+    return pairs
+
 
 @click.command()
 @click.argument("results", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--metric", metavar="M", help="Draw just one plot, of this metric; by default `error`.")
+@click.option(
+    "--metric", "metrics", multiple=True, metavar="M",
+    help="Draw just the plot of this metric; by default `error`. May be repeated; a table then has all.",
+)  # fmt: skip
 @click.option(
     "--against", metavar="AXIS",
     help="Its x axis: a swept key (by default the first), `step`, another metric, or `distribution`.",
 )  # fmt: skip
 @click.option(
+    "--size", metavar="column|page|INCHES",
+    help="The width of figures and tables in print: 3.5 in, 7.16 in, or any other. Text is 8 pt.",
+)  # fmt: skip
+@click.option(
+    "--at", multiple=True, metavar="KEY=VALUE", callback=_pairs,
+    help="Show a slice of the sweep, as in network.anchors=32. May be repeated for other keys.",
+)  # fmt: skip
+@click.option(
+    "--localizer", "localizers", multiple=True, metavar="LABEL",
+    help="Show just this localizer. May be repeated, and gives their order.",
+)  # fmt: skip
+@click.option("--baseline", metavar="LABEL", help="Add the gain over this localizer to tables, in percent.")
+@click.option(
+    "--set", "keys", multiple=True, metavar="KEY=VALUE", callback=_pairs,
+    help="A key of the plots: title, xlabel, ylabel, xlim, ylim, intervals, table or name. May be repeated.",
+)  # fmt: skip
+@click.option(
     "--format", "formats", multiple=True, type=click.Choice(["png", "pdf", "svg", "tex"]),
-    help="May be repeated; by default png and pdf. tex is a table of the metric.",
+    help="May be repeated; by default png and pdf, and with --size or --baseline also tex, a LaTeX table.",
 )  # fmt: skip
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="DIR", help="Write there, not to the results."
@@ -27,8 +68,13 @@ from mcloc.cli.terminal import printable
 @click.option("--overwrite", is_flag=True, help="Replace files that exist in --out.")
 def report(
     results: Path,
-    metric: str | None,
+    metrics: tuple[str, ...],
     against: str | None,
+    size: str | None,
+    at: dict[str, Any],
+    localizers: tuple[str, ...],
+    baseline: str | None,
+    keys: dict[str, Any],
     formats: tuple[str, ...],
     out: Path | None,
     overwrite: bool,
@@ -37,19 +83,29 @@ def report(
 
     With neither --metric nor --against, this redraws all plots and report.html.
     """
-    from mcloc.config.top_level import PlotConfig
-    from mcloc.report.contents import USUAL_FORMATS, plot_files, report_files
+    from mcloc.report.contents import USUAL_FORMATS, metric_files, report_files
     from mcloc.storage.folder import ResultsFolder
     from mcloc.storage.stored_results import StoredResults
 
+    flags = {"against": against, "size": size, "at": at or None, "localizers": list(localizers) or None}
+    changes = keys | {key: value for key, value in flags.items() if value is not None}
+    formats = formats or (*USUAL_FORMATS, *["tex"] * ("size" in changes or baseline is not None))
+    if baseline is not None and "tex" not in formats:
+        raise InputError("--baseline: only a table shows the gain; add --format tex")
+
     def files_of(stored: StoredResults) -> dict[str, bytes]:
-        if metric is None and against is None:
-            return dict(report_files(stored, formats=formats or USUAL_FORMATS))
         try:
-            plot = PlotConfig.parse({"metric": metric or "error", "against": against})
-            return dict(plot_files(stored, plot, formats or USUAL_FORMATS))
+            if not (metrics or changes.keys() & {"metric", "against"}):
+                return dict(report_files(stored, formats=formats, changes=changes, baseline=baseline))
+            chosen = metrics or [str(changes.get("metric", "error"))]
+            return dict(metric_files(stored, chosen, formats, changes, baseline))
         except ConfigError as error:
-            raise InputError(f"--{error}") from None
+            key, *within = error.key or ("",)
+            place = [
+                _FLAGS.get(str(key), f"--set {key}"),
+                *(part for part in within if isinstance(part, str)),
+            ]
+            raise InputError(f"{' '.join(place)}: {error.problem}") from None
 
     if out is None or os.path.realpath(out) == os.path.realpath(results):
         with ResultsFolder.reopen(results) as folder:

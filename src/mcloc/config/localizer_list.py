@@ -32,6 +32,12 @@ class Entry:
     parameters: Mapping[str, Any]
     like: str | None = None
 
+    @property
+    def built_in(self) -> str | None:
+        """The name of the built-in localizer that it runs. A user's class has none, whatever it is called."""
+        is_ours = self.cls.__module__.startswith("mcloc.localizers.")
+        return LOCALIZERS.name_of(self.cls) if is_ours else None
+
     def start(self, deployment: Deployment, seed: int, run: int) -> Localizer:
         """A new instance for one run. Its stream depends on its class alone, so variants are paired too."""
         rng = stream(seed, run, self.cls.__name__)

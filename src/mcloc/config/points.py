@@ -54,6 +54,7 @@ class Point:
             "metrics": self.metrics.model_dump(),
             "scenario": self.scenario.identity,
             "localizers": [entry.as_section() for entry in self.entries],
+            "built_in": {entry.label: entry.built_in for entry in self.entries},
             "own_metrics": {entry.label: custom | counters_of(entry.cls) for entry in self.entries},
             "changed": self.changed,
         } | ({"reading": self.reading.description()} if self.reading else {})

@@ -5,36 +5,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from mcloc.base import limits
-from mcloc.base.errors import ConfigError, unknown
 from mcloc.base.parameters import REQUIRED, Section, Text, parameter
+from mcloc.config.figures import PlotConfig
 from mcloc.metrics.definitions import MetricsConfig
-from mcloc.metrics.grid import Grid
-
-
-class PlotConfig(Section):
-    """A figure that each run draws."""
-
-    metric: str = parameter("error", "what is on the y axis")
-    against: str | None = parameter(
-        None, "a swept key, `step`, another metric, or `distribution`; by default the first swept key"
-    )
-    table: bool = parameter(False, "a table of colours, with a row for each value of a swept key")
-    localizers: list[Text] | None = parameter(None, "the labels to show; by default all")
-    title: Text | None = parameter(None, "a title above the figure")
-    name: Text | None = parameter(None, "the name of its files, without an ending")
-
-    def check(self, grid: Grid) -> None:
-        """Refuse a metric, an axis or a label that the results do not have."""
-        grid.check_metric(self.metric, "metric")
-        axes = [*grid.keys, "step", "distribution", *grid.metrics]
-        if self.against not in (None, *axes):
-            raise ConfigError(unknown("axis", self.against, axes), ("against",))
-        if self.table and (self.against or grid.first_axis) not in grid.keys:
-            raise ConfigError("needs a swept key for its rows; name one in `against`", ("table",))
-        if self.against == "distribution" and self.metric != "error":
-            raise ConfigError("only the distribution of `error` is stored; plot that", ("metric",))
-        for index, label in enumerate(self.localizers or ()):
-            grid.check_label(label, "localizers", index)
 
 
 class ExperimentConfig(Section):

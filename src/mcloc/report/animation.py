@@ -12,8 +12,11 @@ from matplotlib.lines import Line2D
 from PIL import Image
 
 from mcloc.base.arrays import Floats
+from mcloc.report.layout import add_legend
+from mcloc.report.lettering import shortened
+from mcloc.report.looks import looks, shown_names
 from mcloc.report.scenery import ALARM, MARKS, as_one_line, draw_terrain, points_of
-from mcloc.report.style import GREY, INK, add_legend, looks, new_figure, shortened, styled
+from mcloc.report.style import GREY, INK, new_figure, styled
 from mcloc.runner.playback import Frame, Playback, View
 
 FRAME_MILLISECONDS, LAST_FRAME_MILLISECONDS = 300, 1500
@@ -53,9 +56,10 @@ def gif_of(playback: Playback) -> bytes:
 
 
 def _pictures(playback: Playback) -> Iterator[Image.Image]:
-    colours = [look.color for look in looks([entry.name for entry in playback.entries])]
+    kinds = {entry.label: entry.built_in for entry in playback.entries}
+    colours, names = [look.color for look in looks(kinds).values()], shown_names(kinds)
     palette = _palette([INK, GREY, ALARM, *colours])
-    with styled():
+    with styled(with_users=False):  # the palette has our colours alone
         figure = new_figure(max(_PANEL_INCHES * len(colours), 4.2), 2 * _PANEL_INCHES + 0.5)
         figure.set_dpi(_DPI)
         canvas = FigureCanvasAgg(figure)
@@ -78,7 +82,7 @@ def _pictures(playback: Playback) -> Iterator[Image.Image]:
         add_legend(figure, [(handle, name) for name, handle in handles.items() if name not in unused])
         for step, frame in enumerate(playback.frames):
             for column, entry, view in zip(columns, playback.entries, frame.views, strict=True):
-                column.show(entry.label, step, frame, view)
+                column.show(names[entry.label], step, frame, view)
             canvas.draw()
             figure.set_layout_engine("none")  # all frames keep the layout of the first
             picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

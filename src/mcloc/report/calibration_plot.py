@@ -8,7 +8,9 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from mcloc.base.arrays import Floats
 from mcloc.network.ranging import PathLoss
 from mcloc.network.recordings.calibration import Calibration, Fit
-from mcloc.report.style import GREY, INK, add_legend, look, new_figure, shortened, styled
+from mcloc.report.layout import add_legend
+from mcloc.report.lettering import shortened
+from mcloc.report.style import BLUE, GREY, INK, new_figure, styled
 
 _MOST_READINGS, _MOST_NAMES = 5000, 30
 
@@ -51,7 +53,7 @@ def _draw_fit(
 ) -> None:
     shown = np.random.default_rng(0).permutation(len(at))[:_MOST_READINGS]
     label = f"{len(at):,} readings" if len(shown) == len(at) else f"{len(shown):,} of {len(at):,} readings"
-    axes.scatter(at[shown], readings[shown], 6, look(0).color, alpha=0.4, linewidths=0, label=label)
+    axes.scatter(at[shown], readings[shown], 6, BLUE, alpha=0.4, linewidths=0, label=label)
     axes.plot(distance, mean, color=INK, label="model")
     axes.plot(distance, mean + sigma, "--", color=INK, linewidth=0.8, label="± σ")
     axes.plot(distance, mean - sigma, "--", color=INK, linewidth=0.8)
@@ -62,10 +64,10 @@ def _draw_offsets(axes: Axes, calibration: Calibration) -> None:
     names = sorted(calibration.offsets, key=calibration.offsets.__getitem__)
     offsets = [calibration.offsets[name] for name in names]
     if len(names) <= _MOST_NAMES:
-        axes.barh(range(len(names)), offsets, 0.6, color=look(0).color)
+        axes.barh(range(len(names)), offsets, 0.6, color=BLUE)
         axes.set_yticks(range(len(names)), [shortened(name, 20) for name in names], fontsize=7)
     else:
-        axes.hist(offsets, 20, color=look(0).color)
+        axes.hist(offsets, 20, color=BLUE)
         axes.set_ylabel("anchors")
     axes.axvline(0, color=GREY, linewidth=0.7)
     axes.grid(visible=False, axis="y")

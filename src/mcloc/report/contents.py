@@ -1,4 +1,4 @@
-"""The contents of a report: which plots it has, and what their files are named."""
+"""The contents of a report: which plots and tables it has, and what their files are named."""
 
 from __future__ import annotations
 
@@ -8,15 +8,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import count
 from types import MappingProxyType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from mcloc.config.figures import PlotConfig, Selection, TableConfig
 from mcloc.config.plan import Plan
-from mcloc.config.top_level import PlotConfig
 from mcloc.metrics.definitions import SUMS
 from mcloc.metrics.grid import READING
-from mcloc.report.html import report_html
+from mcloc.report import captions
+from mcloc.report.html import Picture, report_html
 from mcloc.report.latex import latex_table
-from mcloc.report.plot_data import axis_of, curve_claims
+from mcloc.report.plot_data import curve_claims, plot_data
 from mcloc.storage.stored_results import StoredResults
 
 if TYPE_CHECKING:
@@ -25,32 +26,33 @@ if TYPE_CHECKING:
 USUAL_FORMATS = ("png", "pdf")
 _CALIBRATION, _MAP = "calibration", "track"
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+_NOTHING: Mapping[str, Any] = MappingProxyType({})
 
 
 def report_files(
     stored: StoredResults,
     plots: bool = True,
-    extra: Mapping[str, Figure] = MappingProxyType({}),
+    extra: Mapping[str, Figure] = _NOTHING,
     formats: Sequence[str] = USUAL_FORMATS,
+    changes: Mapping[str, Any] = _NOTHING,
+    baseline: str | None = None,
 ) -> Iterator[tuple[str, bytes]]:
-    """The name and content of each plot's files, and last of report.html. `extra` are figures by name."""
-    pictures: dict[str, bytes] = {}
+    """The name and content of each plot's files, and last of report.html.
+
+    `extra` are figures by name. `changes` are keys of a plot, which all plots and tables get.
+    """
+    pictures: dict[str, Picture] = {}
     if plots:
         from mcloc.report.style import figure_bytes
 
-        chosen = plots_of(stored)
-        for name, figure in _figures(stored, chosen, extra):
-            pictures[name] = figure_bytes(figure, "png")
-            figure.set_layout_engine("none")  # laying it out once is enough
+        chosen, selection = plots_of(stored, changes), _selection(changes)
+        for name, figure, caption in _figures(stored, chosen, extra, Selection.parse(selection)):
+            pictures[name] = Picture(png := figure_bytes(figure, "png"), caption)
             for ending in formats:
                 if ending != "tex":
-                    yield (
-                        f"{name}.{ending}",
-                        pictures[name] if ending == "png" else figure_bytes(figure, ending),
-                    )
-        if "tex" in formats:
-            for metric in dict.fromkeys(plot.metric for plot in chosen):
-                yield f"{metric}.tex", latex_table(stored, metric).encode()
+                    yield f"{name}.{ending}", png if ending == "png" else figure_bytes(figure, ending)
+        for metric in dict.fromkeys(plot.metric for plot in chosen if "tex" in formats):
+            yield _table_file(stored, [metric], selection, baseline)
         pictures = pictures | _stored_calibration(stored) | pictures
     yield "report.html", report_html(stored, pictures).encode(errors="replace")
 
@@ -65,43 +67,73 @@ def input_figures(plan: Plan) -> dict[str, Figure]:
     return {_CALIBRATION: calibration_figure(fit)} if fit else {}
 
 
-def plot_files(
-    stored: StoredResults, plot: PlotConfig, formats: Sequence[str]
+def metric_files(
+    stored: StoredResults,
+    metrics: Sequence[str],
+    formats: Sequence[str],
+    changes: Mapping[str, Any],
+    baseline: str | None,
 ) -> Iterator[tuple[str, bytes]]:
-    """The name and content of one plot in each format. For `tex` it is the table of the plot's metric."""
-    from mcloc.report.plots import draw
-    from mcloc.report.style import figure_bytes
+    """The name and content of a plot of each metric in each format. For `tex` it is one table of them all."""
+    metrics = list(dict.fromkeys(metrics))
+    plots = [PlotConfig.parse({**changes, "metric": metric}) for metric in metrics]
+    for plot in plots:
+        plot.check(stored.grid)
+    for plot in plots if (endings := [ending for ending in formats if ending != "tex"]) else ():
+        from mcloc.report.plots import draw
+        from mcloc.report.style import figure_bytes
 
-    figure = draw(stored, plot)
-    for ending in formats:
-        if ending == "tex":
-            yield f"{plot.metric}.tex", latex_table(stored, plot.metric).encode()
-        else:
-            yield f"{_name_of(plot, stored)}.{ending}", figure_bytes(figure, ending)
+        figure, name = draw(stored, plot), _name_of(plot, stored)
+        name += f"-{plot.metric}" if plot.name and len(plots) > 1 else ""
+        for ending in endings:
+            yield f"{name}.{ending}", figure_bytes(figure, ending)
+    if "tex" in formats:
+        yield _table_file(stored, metrics, _selection(changes), baseline, plots[0].name)
 
 
-def plots_of(stored: StoredResults) -> list[PlotConfig]:
+def plots_of(stored: StoredResults, changes: Mapping[str, Any] = _NOTHING) -> list[PlotConfig]:
     """The config's plots, or else the usual few and those that show a reference curve."""
-    listed, grid = stored.manifest["config"].get("plots"), stored.grid
-    if listed is not None:
-        return [PlotConfig.parse(plot) for plot in listed]
-    has_truth = any(one.sums[..., SUMS.index("scored")].any() for one in stored.scores.by_localizer.values())
-    axes = [axis[0] for axis in grid.axes[:2] if axis[0] != READING] if len(grid.points) > 1 else []
-    if has_truth:
-        error = "error_abs" if stored.is_recording else "error"
-        wanted = [(error, axis) for axis in (*axes, "step")]
-        wanted += [("error", "distribution")] * (not axes) + [(error, "seconds")] * (len(grid.labels) > 1)
-    else:
-        wanted = [("coverage", axis) for axis in (*axes, "step")]
-    wanted += [(str(series.metric), claim.axis(grid)) for claim, series, _ in curve_claims(stored)]
-    return [PlotConfig.parse({"metric": metric, "against": axis}) for metric, axis in dict.fromkeys(wanted)]
+    (asked := PlotConfig.parse(dict(changes))).check(stored.grid)
+    listed, grid, fixed = stored.manifest["config"].get("plots"), stored.grid, asked.fixed(stored.grid)
+    if listed is None:
+        scores = stored.scores.by_localizer.values()
+        axes = [axis[0] for axis in grid.axes if axis[0] not in (READING, *fixed)][:2] * (
+            len(grid.points) > 1
+        )
+        if any(one.sums[..., SUMS.index("scored")].any() for one in scores):
+            error = "error_abs" if stored.is_recording else "error"
+            wanted = [(error, axis) for axis in (*axes, "step")]
+            wanted += [("error", "distribution")] * (not axes) + [(error, "seconds")] * (len(grid.labels) > 1)
+        else:
+            wanted = [("coverage", axis) for axis in (*axes, "step")]
+        wanted += [(str(series.metric), claim.axis(grid)) for claim, series, _ in curve_claims(stored)]
+        listed = [{"metric": metric, "against": axis} for metric, axis in dict.fromkeys(wanted)]
+    slices = [{"at": (plot.get("at") or {}) | asked.at} if asked.at else {} for plot in listed]
+    return [PlotConfig.parse({**plot, **changes, **at}) for plot, at in zip(listed, slices, strict=True)]
+
+
+def _selection(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Those keys of a plot that tables and maps have too."""
+    return {key: value for key, value in changes.items() if key in Selection.model_fields}
+
+
+def _table_file(
+    stored: StoredResults,
+    metrics: Sequence[str],
+    selection: Mapping[str, Any],
+    baseline: str | None,
+    name: str | None = None,
+) -> tuple[str, bytes]:
+    table = TableConfig.parse({**selection, "metrics": metrics, "baseline": baseline})
+    source = latex_table(stored, table).encode(errors="replace")
+    return f"{safe_name(name or '') or '-'.join(metrics)}.tex", source
 
 
 def _figures(
-    stored: StoredResults, chosen: Sequence[PlotConfig], extra: Mapping[str, Figure]
-) -> Iterator[tuple[str, Figure]]:
-    """One at a time, each under a name of its own, also where file names ignore case."""
-    from mcloc.report.plots import draw
+    stored: StoredResults, chosen: Sequence[PlotConfig], extra: Mapping[str, Figure], selection: Selection
+) -> Iterator[tuple[str, Figure, str]]:
+    """One at a time, with its caption, each under a name of its own, also where file names ignore case."""
+    from mcloc.report.plots import new_plot
     from mcloc.report.trajectory_map import draw_trajectories
 
     taken = {_MAP, _CALIBRATION} - extra.keys() if stored.is_recording else set()
@@ -112,24 +144,26 @@ def _figures(
         return found
 
     others = {unique(safe_name(name) or "figure"): figure for name, figure in extra.items()}
-    if stored.is_recording and (figure := draw_trajectories(stored)):
-        yield unique(_MAP) if _MAP in extra else _MAP, figure
+    if stored.is_recording and (figure := draw_trajectories(stored, selection)):
+        yield unique(_MAP) if _MAP in extra else _MAP, figure, captions.OF_MAP
     for plot in chosen:
-        yield unique(_name_of(plot, stored)), draw(stored, plot)
-    yield from others.items()
+        data = plot_data(stored, plot)
+        yield unique(_name_of(plot, stored)), new_plot(data, plot), captions.plot_caption(stored, plot, data)
+    for name, other in others.items():
+        yield name, other, captions.OF_CALIBRATION if name == _CALIBRATION else ""
 
 
-def _stored_calibration(stored: StoredResults) -> dict[str, bytes]:
+def _stored_calibration(stored: StoredResults) -> dict[str, Picture]:
     """The plot of a calibration needs the input files, so a later report shows the one that the run drew."""
     if stored.folder and f"{_CALIBRATION}.png" in stored.manifest["files"]:
         with suppress(OSError):
-            if (picture := (stored.folder / f"{_CALIBRATION}.png").read_bytes()).startswith(b"\x89PNG"):
-                return {_CALIBRATION: picture}
+            if (png := (stored.folder / f"{_CALIBRATION}.png").read_bytes()).startswith(b"\x89PNG"):
+                return {_CALIBRATION: Picture(png, captions.OF_CALIBRATION)}
     return {}
 
 
 def _name_of(plot: PlotConfig, stored: StoredResults) -> str:
-    axis = axis_of(plot, stored.grid).removeprefix("network.").removeprefix("localizers.")
+    axis = plot.axis(stored.grid).removeprefix("network.").removeprefix("localizers.")
     usual = f"{plot.metric}-{axis}" if axis == "distribution" else f"{plot.metric}-vs-{axis}"
     return safe_name(plot.name or "") or safe_name(usual)
 

@@ -11,11 +11,12 @@ from mcloc.base.arrays import Bools, Floats
 from mcloc.base.errors import InputError, brief
 from mcloc.config.points import Point
 from mcloc.network.scenario import Scenery
+from mcloc.report.layout import add_heading, add_legend
 from mcloc.report.scenery import MARKS, as_one_line, draw_terrain, points_of
-from mcloc.report.style import INK, add_heading, add_legend, new_figure, styled
+from mcloc.report.style import BLUE, INK, new_figure, styled
 
 MOST_LINKS = 20_000
-_NODE: dict[str, Any] = {"linestyle": "none", "marker": "o", "color": "#0072b2", "markeredgewidth": 0.6}
+_NODE: dict[str, Any] = {"linestyle": "none", "marker": "o", "color": BLUE, "markeredgewidth": 0.6}
 
 
 @styled()

@@ -1,37 +1,58 @@
 """The report as one HTML page that needs no other file, and the summary for a notebook."""
 
+import struct
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cache
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from mcloc.report.labels import mean_and_margin, rounded, value_text
+from mcloc.report.labels import mean_and_margin, rounded, setting_text, value_text
 from mcloc.storage.stored_results import StoredResults
 
 MOST_ROWS, MOST_NOTEBOOK_ROWS, MOST_PICTURES, MOST_CONFIG_CHARACTERS = 500, 60, 40, 100_000
+_PIXELS_PER_INCH = 112
+
+
+class Picture(NamedTuple):
+    png: bytes
+    caption: str
+
+    @property
+    def source(self) -> str:
+        return "data:image/png;base64," + b64encode(self.png).decode()
+
+    @property
+    def pixels(self) -> int:
+        """Its width on a screen, from the width and the resolution that the file states."""
+        start = self.png.find(b"pHYs", 0, 1000) + 4
+        if start < 4 or len(self.png) < start + 4:
+            return 560
+        (width,), (per_metre,) = (struct.unpack_from(">I", self.png, place) for place in (16, start))
+        return round(width / max(per_metre, 1) / 0.0254 * _PIXELS_PER_INCH)
 
 
 class _Summary(NamedTuple):
-    """Each row has the cells that name it, and for each metric a mean and its margin."""
+    """Each row has a label, and for each metric a mean and its margin. Rows are grouped by sweep point."""
 
     metrics: list[str]
-    rows: list[tuple[list[str], list[list[str]]]]
+    groups: list[tuple[str, list[Any]]]
+    shown: int
     total: int
 
 
-def report_html(stored: StoredResults, pictures: Mapping[str, bytes]) -> str:
-    """The page, with these PNG files by name. Long tables are cut, and say so."""
+def report_html(stored: StoredResults, pictures: Mapping[str, Picture]) -> str:
+    """The page, with these pictures by the name of their files. Long tables are cut, and say so."""
     grid = stored.grid
     config = yaml.safe_dump(stored.manifest["config"], sort_keys=False, allow_unicode=True)
     return _render(
         "report.html.j2",
         stored,
         summary=_summary(stored, MOST_ROWS),
-        pictures={name: b64encode(png).decode() for name, png in islice(pictures.items(), MOST_PICTURES)},
+        pictures=dict(islice(pictures.items(), MOST_PICTURES)),
         all_pictures=len(pictures),
         differences=_differences(stored),
         all_differences=len(grid.points) * len(grid.labels) * (len(grid.labels) - 1) // 2,
@@ -70,32 +91,34 @@ def _summary(stored: StoredResults, most: int) -> _Summary:
     }
     columns = {name: cells for name, cells in columns.items() if any(mean for mean, _ in cells)}
     rows = [
-        ([*_cells(grid.points[point]["values"], grid.keys), label], [c[index] for c in columns.values()])
+        (grid.points[point]["values"], (label, [cells[index] for cells in columns.values()]))
         for index, (point, label) in enumerate(shown)
     ]
-    return _Summary(list(columns), rows, len(measured.by_localizer))
+    return _Summary(list(columns), _by_point(rows), len(rows), len(measured.by_localizer))
 
 
-def _differences(stored: StoredResults) -> list[dict[str, Any]]:
+def _differences(stored: StoredResults) -> list[tuple[str, list[Any]]]:
     rows = []
     for row in islice(stored.scores.differences(), MOST_ROWS):
         numbers = rounded(row["difference"], row["low"], row["high"])
         if numbers[0]:
             lower = row["localizer"] if row["high"] < 0 else row["minus"] if row["low"] > 0 else None
-            names = _cells(row, [*stored.grid.keys, "localizer", "minus"])
-            rows.append({"names": names, "numbers": numbers, "lower": lower})
-    return rows
+            values = {key: row[key] for key in stored.grid.keys}
+            rows.append((values, row | {"numbers": numbers, "lower": lower}))
+    return _by_point(rows)
 
 
-def _cases(stored: StoredResults) -> dict[Any, list[str]]:
+def _by_point(rows: Iterable[tuple[Mapping[str, Any], Any]]) -> list[tuple[str, list[Any]]]:
+    """Rows under the title of their sweep point. A column for each swept key would fill a phone's screen."""
+    groups = groupby(rows, lambda row: setting_text(row[0]))
+    return [(title, [row for _, row in group]) for title, group in groups]
+
+
+def _cases(stored: StoredResults) -> dict[Any, dict[str, str]]:
     """For each case, the values of the keys that any case changes, at its first point."""
     points = [point for point in stored.grid.points if any(v is not None for v in point["changed"].values())]
-    cases: dict[Any, list[str]] = {}
+    cases: dict[Any, dict[str, str]] = {}
     for point in points[:MOST_ROWS]:
-        values = ["" if value is None else value_text(value) for value in point["changed"].values()]
+        values = {key: value_text(value) for key, value in point["changed"].items() if value is not None}
         cases.setdefault(point["values"]["case"], values)
     return cases
-
-
-def _cells(values: Mapping[str, Any], keys: Sequence[str]) -> list[str]:
-    return [value_text(values[key]) for key in keys]

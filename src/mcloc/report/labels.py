@@ -1,12 +1,14 @@
 """Swept keys, and numbers with their intervals, as a reader is shown them."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 
 from mcloc.base.arrays import Floats
 from mcloc.metrics.grid import READING, SweptValue
 from mcloc.metrics.intervals import interval
 
+_BREAKS = (r"(?<=, )", r"(?<= )(?=\()", r"(?<= )(?<!= )", r"(?<=[-_. ])(?!\d)")  # the best places first
 _LENGTH = "units of the area"
 # By the end of a dotted key: its name, and its unit where a value is a bare number.
 _KEYS = {
@@ -86,6 +88,34 @@ def setting_text(values: Mapping[str, SweptValue]) -> str:
         value_text(value) if key in ("case", READING) else f"{key_name(key)} = {value_text(value)}"
         for key, value in values.items()
     )
+
+
+def broken(text: str, width: float, measure: Callable[[str], float]) -> list[str]:
+    """Text in lines of at most this width: broken at commas if that is enough, else between words.
+
+    A word that is too long is broken after a hyphen, a dot or an underscore, and at last anywhere.
+    """
+    if "\n" in text:
+        return [line for part in text.split("\n") for line in broken(part, width, measure)]
+    if measure(text) <= width:
+        return [text]
+    lines = [""]
+    for piece in _pieces(text, lambda piece: measure(piece.rstrip()) <= width):
+        if lines[-1] and measure((lines[-1] + piece).rstrip()) > width:
+            lines.append("")
+        lines[-1] += piece
+    return [line.strip() for line in lines if line.strip()]
+
+
+def _pieces(text: str, fits: Callable[[str], bool], level: int = 0) -> list[str]:
+    if level == len(_BREAKS):
+        return list(text)
+    parts = re.split(_BREAKS[level], text)
+    return [piece for part in parts for piece in ([part] if fits(part) else _pieces(part, fits, level + 1))]
+
+
+def raised(exponent: int) -> str:
+    return str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def rounded(mean: float, *others: float) -> list[str]:

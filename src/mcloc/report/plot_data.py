@@ -1,6 +1,6 @@
 """What a plot shows, as numbers: its panels, their lines, and the reference curves. `plots` draws it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -8,14 +8,15 @@ import numpy as np
 
 from mcloc.base.arrays import Floats, ratio
 from mcloc.claims.statements import Claim, Series
-from mcloc.config.top_level import PlotConfig
+from mcloc.config.figures import PlotConfig
 from mcloc.metrics.definitions import ERROR_BINS
-from mcloc.metrics.grid import READING, Grid
+from mcloc.metrics.grid import READING, SweptValue
 from mcloc.metrics.intervals import Interval, interval
 from mcloc.report.labels import key_label, key_name, setting_text, value_text
+from mcloc.report.looks import Look, kinds_of, looks, shades, shown_names
 from mcloc.storage.stored_results import StoredResults
 
-MOST_PANELS, MOST_STEPS = 12, 2000
+MOST_PANELS, MOST_STEPS, MOST_BANDS = 12, 2000, 3
 
 Kind = Literal["numbers", "categories", "step", "distribution", "metric"]
 
@@ -50,19 +51,29 @@ class Panel(NamedTuple):
 
 @dataclass
 class PlotData:
-    """`categories` name the places 0, 1, ... on the x axis. `notes` say what the picture alone does not."""
+    """`categories` name the places 0, 1, ... on the x axis. `notes` say what the picture alone does not.
+
+    `axis` is the plot's `against`, and `key` the swept key that each line follows, if any.
+    `looks` are by the label of a line. `intervals` are drawn as "bands" or "bars", or are "none".
+    After `period` panels, the values of the last swept key come again.
+    """
 
     kind: Kind
     x_label: str
     y_label: str
+    metric: str = ""
+    axis: str = ""
+    key: str | None = None
+    intervals: str = "none"
+    period: int = 1
     panels: list[Panel] = field(default_factory=list)
+    looks: dict[str, Look] = field(default_factory=dict)
     categories: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-
-def axis_of(plot: PlotConfig, grid: Grid) -> str:
-    """What is on a plot's x axis."""
-    return plot.against or grid.first_axis
+    @property
+    def lines(self) -> list[Line]:
+        return [line for panel in self.panels for line in panel.lines]
 
 
 def curve_claims(stored: StoredResults) -> Iterator[tuple[Claim, Series, dict[str, list[float]]]]:
@@ -76,7 +87,21 @@ def curve_claims(stored: StoredResults) -> Iterator[tuple[Claim, Series, dict[st
 def plot_data(stored: StoredResults, plot: PlotConfig) -> PlotData:
     """Swept keys that are not on the x axis give panels, or lines if there is just one localizer."""
     plot.check(stored.grid)
-    return _Builder(stored, plot).build()
+    data = _Builder(stored, plot).build()
+    data.intervals = _intervals(data, plot.intervals)
+    data.x_label = data.x_label if plot.xlabel is None else plot.xlabel
+    data.y_label = data.y_label if plot.ylabel is None else plot.ylabel
+    return data
+
+
+def _intervals(data: PlotData, wanted: str | None) -> str:
+    """Bands need lines with no gaps, and turn to mud where many lie over each other."""
+    if wanted == "none" or not any(np.isfinite(line.y.low).any() for line in data.lines):
+        return "none"
+    has_gaps = data.kind == "numbers" and any(np.isnan(line.y.mean).any() for line in data.lines)
+    if data.kind in ("metric", "categories") or has_gaps or any(len(line.y.mean) == 1 for line in data.lines):
+        return "bars"
+    return wanted or ("bars" if max(len(panel.lines) for panel in data.panels) > MOST_BANDS else "bands")
 
 
 class _Builder:
@@ -84,31 +109,34 @@ class _Builder:
 
     def __init__(self, stored: StoredResults, plot: PlotConfig) -> None:
         self.stored, self.grid, self.metric = stored, stored.grid, plot.metric
-        self.labels = list(dict.fromkeys(plot.localizers or self.grid.labels))
-        self.axis = axis_of(plot, self.grid)
-        self.points = range(len(self.grid.points))
-        self.stride = -(-max(point["steps"] for point in self.grid.points) // MOST_STEPS)
+        self.labels, self.names = plot.labels(self.grid), shown_names(kinds_of(self.grid))
+        self.axis, self.points, self.fixed = (
+            plot.axis(self.grid),
+            plot.points(self.grid),
+            plot.fixed(self.grid),
+        )
+        self.stride = -(-max(self.grid.points[point]["steps"] for point in self.points) // MOST_STEPS)
         self.key: str | None = None
         if self.axis in self.grid.keys:
             self.key = self.axis
-        elif (
-            self.axis in self.grid.metrics
-            and (first := self.grid.first_axis) != "step"
-            and self._numbers(first)
-        ):
+        elif self.axis in self.grid.metrics and (first := plot.first_key(self.grid)) and self._numbers(first):
             self.key = first
         self.numbers = self._numbers(self.key) if self.key and not plot.table else None
 
     def _numbers(self, key: str) -> tuple[Floats, str] | None:
         """A key's coordinate at each point, unless it has none, or the same one twice in a line."""
-        numbers, line = self.grid.coordinates(key, self.points), self._first_line(key)
-        return numbers if numbers and len(set(numbers[0][line])) == len(line) else None
+        if not (numbers := self.grid.coordinates(key, self.points)):
+            return None
+        places, line = np.full(len(self.grid.points), np.nan), self._first_line(key)
+        places[self.points] = numbers[0]
+        return (places, numbers[1]) if len(set(places[line])) == len(line) else None
 
     def _first_line(self, key: str) -> list[int]:
         return next(iter(self.grid.lines(key, self.points).values()))
 
     def build(self) -> PlotData:
         data, groups = self._frame(), self._groups()
+        data.metric, data.axis, data.key = self.metric, self.axis, self.key
         read = {
             self.grid.points[p]["values"][READING]
             for p in self.points
@@ -116,21 +144,32 @@ class _Builder:
         }
         if read and self.axis != "distribution":
             data.notes.append(f"Over the located nodes alone in: {'; '.join(sorted(read))}.")
-        if len(self.labels) == 1 and len(groups) > len(self.grid.readings) > 1 and self.axis != READING:
-            data.panels = [self._of_reading(name, groups) for name in self.grid.readings[:MOST_PANELS]]
-            return data
-        if len(groups) > MOST_PANELS:
-            data.notes.append(f"The first {MOST_PANELS} of {len(groups):,} settings are shown.")
-            groups = groups[:MOST_PANELS]
-        if len(self.labels) == 1 and len(groups) > 1:
-            lines = [self._line(title, self.labels[0], points) for title, points in groups]
-            data.panels = [self._panel(self.labels[0], lines)]
+        readings = [name for name in self.grid.readings if name in self.grid.values_of(READING, self.points)]
+        is_alone = len(self.labels) == 1 and len(groups) > 1
+        if is_alone and len(groups) > len(readings) > 1 and self.axis != READING:
+            data.panels = [self._of_reading(name, groups) for name in readings[:MOST_PANELS]]
         else:
-            data.panels = [
-                self._panel(title, [self._line(label, label, points) for label in self.labels])
-                for title, points in groups
-            ]
+            if len(groups) > MOST_PANELS:
+                data.notes.append(f"The first {MOST_PANELS} of {len(groups):,} settings are shown.")
+            data.panels = self._panels(groups[:MOST_PANELS], is_alone)
+        if others := [key for key in self.grid.other_keys(self.key or "") if key not in self.fixed]:
+            data.period = len(set(self.grid.values_of(others[-1], self.points)))
+        own = looks(kinds_of(self.grid))
+        if is_alone:
+            titles = list(dict.fromkeys(line.label for line in data.lines))
+            data.looks = dict(zip(titles, shades(own[self.labels[0]], len(titles)), strict=True))
+        else:
+            data.looks = {self.names[label]: look for label, look in own.items()}
         return data
+
+    def _panels(self, groups: list[tuple[str, list[int]]], is_alone: bool) -> list[Panel]:
+        if is_alone:
+            lines = [self._line(title, self.labels[0], points) for title, points in groups]
+            return [self._panel(self.names[self.labels[0]], lines)]
+        return [
+            self._panel(title, [self._line(self.names[label], label, points) for label in self.labels])
+            for title, points in groups
+        ]
 
     def _of_reading(self, name: str, groups: list[tuple[str, list[int]]]) -> Panel:
         """The lines of the one localizer under a reading, whose name ends their titles."""
@@ -164,12 +203,16 @@ class _Builder:
     def _groups(self) -> list[tuple[str, list[int]]]:
         """The points of each line, under the values that they share."""
         if self.key is None:
-            return [(setting_text(self.grid.points[point]["values"]), [point]) for point in self.points]
+            return [(self._title(self.grid.points[point]["values"]), [point]) for point in self.points]
         others = self.grid.other_keys(self.key)
         return [
-            (setting_text(dict(zip(others, values, strict=True))), self._in_order(points))
+            (self._title(dict(zip(others, values, strict=True))), self._in_order(points))
             for values, points in self.grid.lines(self.key, self.points).items()
         ]
+
+    def _title(self, values: Mapping[str, SweptValue]) -> str:
+        """What holds for the whole slice belongs into the caption."""
+        return setting_text({key: value for key, value in values.items() if key not in self.fixed})
 
     def _in_order(self, points: list[int]) -> list[int]:
         return sorted(points, key=self.numbers[0].__getitem__) if self.numbers else points

@@ -1,18 +1,28 @@
 """Linear or logarithmic: the scale, the limits and the ticks that suit some values."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.axis import Axis
+from matplotlib.font_manager import findfont
+from matplotlib.ticker import FixedLocator, FuncFormatter, Locator, LogLocator, MaxNLocator, NullLocator
 
 from mcloc.base.arrays import Floats
+from mcloc.report.labels import raised
+from mcloc.report.lettering import ems_of
 
 WIDE = 40  # beyond this ratio, the smallest value would lie on the axis of a linear plot
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def scale_metric(axes: Axes, which: Literal["x", "y"], means: Floats, highs: Floats, is_share: bool) -> None:
+def scale_metric(
+    axes: Axes,
+    which: Literal["x", "y"],
+    means: Floats,
+    highs: Floats,
+    is_share: bool,
+    is_linear: bool = False,
+) -> None:
     """An axis for values that are not negative: from zero, or logarithmic if they span a wide range."""
     axis, positive = getattr(axes, f"{which}axis"), means[means > 0]
     if (means < 0).any():  # a custom metric may be; matplotlib's own limits suit it
@@ -20,7 +30,9 @@ def scale_metric(axes: Axes, which: Literal["x", "y"], means: Floats, highs: Flo
     top = np.nanmax([*means, *highs, 0]) or 1.0
     is_tiny = len(positive) > 0 and top < 0.002
     # A few small values, such as the dips of a noisy line, are no reason for a logarithmic axis.
-    if is_share or not len(positive) or positive.max() < WIDE * np.quantile(positive, 0.1, method="lower"):
+    is_linear = is_linear or is_share or not len(positive)
+    if is_linear or positive.max() < WIDE * np.quantile(positive, 0.1, method="lower"):
+        axes.set(**{f"{which}scale": "linear"})
         axis.set_major_locator(MaxNLocator(3 if is_tiny and which == "x" else 6, steps=[1, 2, 5, 10]))
         top = min(top, 1) if is_share else top
         bottom = -0.03 * top if (means < 0.02 * top).any() else 0  # so that the axis cuts no marker
@@ -37,10 +49,10 @@ def scale_metric(axes: Axes, which: Literal["x", "y"], means: Floats, highs: Flo
     axis.set_minor_locator(NullLocator())
 
 
-def scale_swept(axes: Axes, values: Floats) -> None:
+def scale_swept(axes: Axes, values: Floats, is_linear: bool = False) -> None:
     """An x axis for swept values: logarithmic if that spreads them much more evenly."""
     values = np.unique(values)
-    is_log = len(values) > 2 and 0 < 8 * values[0] <= values[-1]
+    is_log = not is_linear and len(values) > 2 and 0 < 8 * values[0] <= values[-1]
     is_log = is_log and _gaps(np.log(values)).max() < 0.8 * _gaps(values).max()
     if is_log:
         axes.set_xscale("log")
@@ -58,6 +70,42 @@ def whole_ticks() -> MaxNLocator:
     return MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
 
 
+def thin_out(axis: Axis) -> None:
+    """Leave out ticks of an x axis where their labels would touch, however wide the axis turns out."""
+    axis.set_major_locator(_Thinned(axis.get_major_locator()))
+
+
+class _Thinned(Locator):
+    """Every tick of another locator, or every second, or third, ..."""
+
+    def __init__(self, ticks: Locator) -> None:
+        self.ticks = ticks
+
+    def __call__(self) -> Any:
+        axis: Any = self.axis
+        low, high = sorted(axis.get_view_interval())
+        ticks, slack = np.asarray(self.ticks()), 1e-9 * abs(high)
+        ticks = ticks[(ticks >= low - slack * (axis.get_scale() != "log")) & (ticks <= high + slack)]
+        font = axis.majorTicks[0].label1.get_fontproperties()
+        pixels = axis.axes.get_xaxis_transform().transform(np.column_stack([ticks, 0 * ticks]))[:, 0]
+        places = pixels * 72 / axis.figure.dpi / font.get_size_in_points()
+        font_file = findfont(font)
+        widths = np.array(
+            [ems_of(text, font_file) for text in axis.get_major_formatter().format_ticks(ticks)]
+        )
+        for stride in range(1, len(ticks)):
+            at, half = places[::stride], widths[::stride] / 2
+            if (np.abs(np.diff(at)) > half[1:] + half[:-1] + 0.4).all():
+                return ticks[::stride]
+        return ticks[:1]
+
+    def nonsingular(self, v0: float, v1: float) -> tuple[float, float]:
+        return self.ticks.nonsingular(v0, v1)
+
+    def view_limits(self, vmin: float, vmax: float) -> tuple[float, float]:
+        return self.ticks.view_limits(vmin, vmax)
+
+
 def _gaps(places: Floats) -> Floats:
     """The gaps between sorted places, as shares of their whole span."""
     return np.diff(places) / np.ptp(places)
@@ -70,5 +118,5 @@ def _plain(value: float, _: object) -> str:
 def _as_power(value: float, _: object) -> str:
     """As 2×10⁻⁵, in plain text."""
     digits, exponent = f"{value:.5e}".split("e")
-    power = f"{float(digits):g}×".removeprefix("1×") + "10" + str(int(exponent)).translate(_RAISED)
+    power = f"{float(digits):g}×".removeprefix("1×") + "10" + raised(int(exponent))
     return power if value else "0"

@@ -5,29 +5,40 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from mcloc.config.figures import Selection
+from mcloc.metrics.grid import comparable
 from mcloc.network.shapes import TerrainConfig
 from mcloc.report.labels import setting_text
-from mcloc.report.plots import localizer_looks
+from mcloc.report.layout import Panels
+from mcloc.report.looks import kinds_of, looks, shown_names
 from mcloc.report.scenery import draw_terrain
-from mcloc.report.style import INK, add_heading, add_legend, new_panels, styled, wrapped
+from mcloc.report.style import INK, fix_layout, styled
 from mcloc.storage.stored_results import StoredResults
 
 MOST_LOCALIZERS, MOST_NODES, MOST_PLACES = 16, 8, 5000
 
 
-@styled()
-def draw_trajectories(stored: StoredResults) -> Figure | None:
+def draw_trajectories(stored: StoredResults, chosen: Selection | None = None) -> Figure | None:
     """A panel for each localizer, in the first run of the first sweep point. None without estimates."""
-    rows = stored.estimates()
-    if rows is None or rows.empty:
+    chosen, rows = chosen or Selection.parse({}), stored.estimates()
+    if rows is None:
         return None
+    for key in chosen.at or ():
+        wanted = set(map(comparable, stored.grid.values_of(key, chosen.points(stored.grid))))
+        rows = rows[rows[key].isin([value for value in rows[key].unique() if comparable(value) in wanted])]
+    rows = rows[rows["localizer"].isin(chosen.labels(stored.grid))]
+    with styled(in_print=chosen.size is not None):
+        return None if rows.empty else _draw(stored, rows, chosen)
+
+
+def _draw(stored: StoredResults, rows: Any, chosen: Selection) -> Figure:
     notes = []
     for column in (*stored.grid.keys, "run"):
         rows = rows[rows[column] == rows[column].iloc[0]]
     if stored.grid.keys:
         notes.append(setting_text({key: rows[key].iloc[0] for key in stored.grid.keys}) + ".")
     nodes, present = rows["node"].unique(), set(rows["localizer"])
-    labels = [label for label in stored.grid.labels if label in present]
+    labels = [label for label in chosen.labels(stored.grid) if label in present]
     for what, found, most in (("nodes", nodes, MOST_NODES), ("localizers", labels, MOST_LOCALIZERS)):
         if len(found) > most:
             notes.append(f"The first {most} of {len(found):,} {what} are shown.")
@@ -38,11 +49,10 @@ def draw_trajectories(stored: StoredResults) -> Figure | None:
     floor_plan = stored.grid.points[0]["scenario"].get("terrain")
     terrain = TerrainConfig.parse(floor_plan).built((width, height), origin) if floor_plan else None
     shape = float(np.clip(height / width, 0.4, 1.4))
-    figure, panels = new_panels(len(labels), "x (units of the area)", "y (units of the area)", shape)
-    anchors, look_of = np.reshape(stored.manifest.get("anchors") or [], (-1, 2)), localizer_looks(stored)
+    panels, kinds = Panels(len(labels), chosen.inches, shape, is_map=True), kinds_of(stored.grid)
+    anchors, look_of = np.reshape(stored.manifest.get("anchors") or [], (-1, 2)), looks(kinds)
     handles: dict[str, Any] = {}
-    for axes, label in zip(panels, labels, strict=True):
-        axes.set_title(wrapped(label, 34))
+    for axes, label in zip(panels.axes, labels, strict=True):
         axes.update_datalim([origin, np.add(origin, (width, height))])
         axes.ticklabel_format(style="plain")
         handles |= draw_terrain(axes, terrain, (width, height), origin)
@@ -56,10 +66,10 @@ def draw_trajectories(stored: StoredResults) -> Figure | None:
                 (handles["start"],) = axes.plot(*truth[0], "o", color=INK, markerfacecolor="white")
         if len(anchors):
             (handles["anchor"],) = axes.plot(*anchors.T, "^", color=INK, label="anchors")
-    add_heading(figure, None, notes)
-    add_legend(figure, [(handle, name) for name, handle in handles.items()])
-    figure.draw_without_rendering()  # lay it out first: with a fixed aspect, the layout would cut off titles
-    figure.set_layout_engine("none")
-    for axes in panels:
+    names = shown_names(kinds)
+    panels.label([names[label] for label in labels], "x (units of the area)", "y (units of the area)")
+    figure = panels.finish(None, notes, [(handle, name) for name, handle in handles.items()])
+    fix_layout(figure)  # first: with a fixed aspect, the layout would cut off titles
+    for axes in panels.axes:
         axes.set_aspect("equal")
     return figure

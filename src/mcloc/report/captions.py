@@ -1,0 +1,71 @@
+"""What a plot or a table shows, in a few sentences."""
+
+from collections.abc import Sequence
+
+from mcloc.config.figures import PlotConfig, Selection, TableConfig
+from mcloc.metrics.grid import Grid
+from mcloc.report.labels import key_name, setting_text
+from mcloc.report.looks import kinds_of, shown_names
+from mcloc.report.plot_data import PlotData
+from mcloc.storage.stored_results import StoredResults
+
+OF_MAP = "Where each localizer put the nodes in the first run, with the anchors and any true track."
+OF_CALIBRATION = "The survey's readings around the fitted model, and the offset of each anchor."
+
+
+def plot_caption(stored: StoredResults, plot: PlotConfig, data: PlotData) -> str:
+    grid = stored.grid
+    metric, fixed = grid.metrics[data.metric], plot.fixed(grid)
+    if data.kind == "distribution":
+        what = "Share of the estimates whose error is at most the value on the x axis"
+    elif data.kind == "step":
+        what = f"{metric} at each step"
+    elif data.kind == "metric":
+        what = f"{metric} against {_in_a_sentence(grid.metrics[data.axis])}"
+    else:
+        what = (
+            f"{metric} {'against' if data.kind == 'numbers' else 'by'} {_in_a_sentence(key_name(data.axis))}"
+        )
+    along = data.key or ""
+    others = [_in_a_sentence(key_name(key)) for key in grid.other_keys(along) if key not in fixed]
+    if others and (len(data.panels) > 1 or len(data.lines) > len(plot.labels(grid))):
+        what += f", for each value of {' and '.join(others)}"
+    runs = _runs(grid, plot.points(grid))
+    if data.kind == "distribution":
+        how = f"Over {runs}, after the warm-up."
+    else:
+        how = f"Means of {runs}" + ", after the warm-up" * (data.kind != "step" and _has_warmup(grid))
+        how += "." if plot.table or data.intervals == "none" else f"; {data.intervals} are 95% intervals."
+    has_references = any(panel.references for panel in data.panels) and not plot.table
+    curves = " Thin lines with hollow markers are reference curves." * has_references
+    return f"{what}{_slice(grid, plot)}. {how}{curves}"
+
+
+def table_caption(stored: StoredResults, table: TableConfig) -> str:
+    grid = stored.grid
+    what = ", ".join(_in_a_sentence(grid.metrics[metric]) for metric in dict.fromkeys(table.metrics))
+    text = (
+        f"{what[:1].upper()}{what[1:]}{_slice(grid, table)}. Means of {_runs(grid, table.points(grid))}, "
+        "± half the width of the 95% interval. Bold: better than each other one, by paired 95% intervals."
+    )
+    if table.baseline is not None:
+        text += f" Percentages are of the mean of {shown_names(kinds_of(grid))[table.baseline]}."
+    return text
+
+
+def _slice(grid: Grid, chosen: Selection) -> str:
+    return f", at {setting_text(fixed)}" if (fixed := chosen.fixed(grid)) else ""
+
+
+def _runs(grid: Grid, points: Sequence[int]) -> str:
+    least, *_, most = sorted(2 * [grid.points[point]["runs"] for point in points])
+    return f"{least} to {most} runs" if least < most else f"{most} run{'s' * (most > 1)}"
+
+
+def _has_warmup(grid: Grid) -> bool:
+    return any(point["warmup"] for point in grid.points)
+
+
+def _in_a_sentence(name: str) -> str:
+    """With a small first letter, unless it is a symbol or an abbreviation."""
+    return name[0].lower() + name[1:] if name[:2].isascii() and name[1:2].islower() else name
