@@ -10,11 +10,22 @@ from typing import Any, NamedTuple
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from mcloc.metrics.grid import swept_value
 from mcloc.report.labels import mean_and_margin, rounded, setting_text, value_text
 from mcloc.storage.stored_results import StoredResults
 
 MOST_ROWS, MOST_NOTEBOOK_ROWS, MOST_PICTURES, MOST_CONFIG_CHARACTERS = 500, 60, 40, 100_000
 _PIXELS_PER_INCH = 112
+_ACCURACY = (
+    "error",
+    "error_abs",
+    "coverage",
+    "error_located",
+    "in_ellipse",
+    "rmse",
+    "error_median",
+    "error_p90",
+)
 
 
 class Picture(NamedTuple):
@@ -35,11 +46,17 @@ class Picture(NamedTuple):
         return round(width / max(per_metre, 1) / 0.0254 * _PIXELS_PER_INCH)
 
 
-class _Summary(NamedTuple):
+class _Table(NamedTuple):
     """Each row has a label, and for each metric a mean and its margin. Rows are grouped by sweep point."""
 
     metrics: list[str]
     groups: list[tuple[str, list[Any]]]
+
+
+class _Summary(NamedTuple):
+    """The metrics are too many for one table on a screen. `tables` are by their id in the page."""
+
+    tables: dict[str, _Table]
     shown: int
     total: int
 
@@ -90,11 +107,16 @@ def _summary(stored: StoredResults, most: int) -> _Summary:
         name: [mean_and_margin(measured.per_run(name, *row)) for row in shown] for name in grid.metrics
     }
     columns = {name: cells for name, cells in columns.items() if any(mean for mean, _ in cells)}
-    rows = [
-        (grid.points[point]["values"], (label, [cells[index] for cells in columns.values()]))
-        for index, (point, label) in enumerate(shown)
-    ]
-    return _Summary(list(columns), _by_point(rows), len(rows), len(measured.by_localizer))
+    tables = {}
+    for key, is_accuracy in (("summary", True), ("costs", False)):
+        metrics = [name for name in columns if (name in _ACCURACY) == is_accuracy]
+        rows = [
+            (grid.points[point]["values"], (label, [columns[name][index] for name in metrics]))
+            for index, (point, label) in enumerate(shown)
+        ]
+        if metrics or is_accuracy:
+            tables[key] = _Table(metrics, _by_point(rows))
+    return _Summary(tables, len(shown), len(measured.by_localizer))
 
 
 def _differences(stored: StoredResults) -> list[tuple[str, list[Any]]]:
@@ -114,11 +136,10 @@ def _by_point(rows: Iterable[tuple[Mapping[str, Any], Any]]) -> list[tuple[str, 
     return [(title, [row for _, row in group]) for title, group in groups]
 
 
-def _cases(stored: StoredResults) -> dict[Any, dict[str, str]]:
-    """For each case, the values of the keys that any case changes, at its first point."""
-    points = [point for point in stored.grid.points if any(v is not None for v in point["changed"].values())]
-    cases: dict[Any, dict[str, str]] = {}
-    for point in points[:MOST_ROWS]:
-        values = {key: value_text(value) for key, value in point["changed"].items() if value is not None}
-        cases.setdefault(point["values"]["case"], values)
-    return cases
+def _cases(stored: StoredResults) -> dict[str, dict[str, str]]:
+    """For each case, the keys that it changes, and their values."""
+    cases = (stored.manifest["config"].get("sweep") or {}).get("cases") or {}
+    return {
+        name: {key: value_text(swept_value(value)) for key, value in (changes or {}).items()}
+        for name, changes in islice(cases.items() if any(cases.values()) else (), MOST_ROWS)
+    }
