@@ -168,7 +168,7 @@ def test_the_scale_of_a_metric(means, scale):
 
 
 def test_labels_stay_text_whatever_the_users_settings(hostile, labels):
-    with matplotlib.rc_context({"text.usetex": True, "font.size": 12}), warnings.catch_warnings():
+    with matplotlib.rc_context({"text.usetex": True, "font.size": 30}), warnings.catch_warnings():
         warnings.simplefilter("error")
         before = dict(matplotlib.rcParams.copy())
         figure = draw(hostile, title="$x^$")

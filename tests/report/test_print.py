@@ -157,6 +157,11 @@ def test_the_users_settings_win_and_stay_with_the_figure(results):
     assert (figure.axes[0].lines[0].get_linewidth(), *figure.get_size_inches()) == (3, 8, 3)
 
 
+def test_a_black_line_shows_on_a_dark_background(results):
+    with matplotlib.rc_context({"axes.facecolor": "black"}):
+        assert results.plot().axes[0].lines[0].get_color() == "#ffffff"
+
+
 def test_no_setting_changes_a_chosen_width(results):
     with matplotlib.rc_context({"savefig.bbox": "tight", "figure.figsize": (8, 3), "savefig.dpi": 100}):
         png = figure_bytes(results.plot(size="page"), "png")

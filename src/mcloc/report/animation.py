@@ -60,7 +60,7 @@ def _pictures(playback: Playback) -> Iterator[Image.Image]:
     colours, names = [look.color for look in looks(kinds).values()], shown_names(kinds)
     palette = _palette([INK, GREY, ALARM, *colours])
     with styled(with_users=False):  # the palette has our colours alone
-        figure = new_figure(max(_PANEL_INCHES * len(colours), 4.2), 2 * _PANEL_INCHES + 0.5)
+        figure = new_figure(max(_PANEL_INCHES * len(colours), 4.2), 2 * _PANEL_INCHES + 0.2)
         figure.set_dpi(_DPI)
         canvas = FigureCanvasAgg(figure)
         panels = figure.subplots(2, len(colours), squeeze=False).T

@@ -50,7 +50,7 @@ class Panels:
 
     def label(self, titles: Sequence[str], x_label: str, y_label: str) -> None:
         """Call this once the scales are set, since the ticks take from the panels' width."""
-        y_text = wrapped(y_label, self.height + 2 * em(), "axes.labelsize")
+        y_text = wrapped(y_label, self.height + em(), "axes.labelsize")
         if self.rows > 1 and "\n" in y_text:
             y_text = wrapped(y_label, self.rows * self.height, "figure.labelsize")
             self.figure.supylabel(y_text)

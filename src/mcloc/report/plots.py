@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from mcloc.base.errors import ConfigError, InputWarning
@@ -78,10 +79,8 @@ def _draw_into(panels: list[Axes], data: PlotData, plot: PlotConfig) -> Figure:
         entries = _draw_panels(panels, data)
         scale_axes(panels, data, plot, width, earlier)
         for axes in panels:
-            axes.set_xlabel(wrapped(data.x_label, 1.2 * width, "axes.labelsize"))
-        panels[0].set_ylabel(
-            wrapped(data.y_label, 1.2 * panels[0].bbox.height / figure.dpi, "axes.labelsize")
-        )
+            axes.set_xlabel(wrapped(data.x_label, width, "axes.labelsize"))
+        panels[0].set_ylabel(wrapped(data.y_label, panels[0].bbox.height / figure.dpi, "axes.labelsize"))
         for text in add_inner_legend(panels[0], entries).get_texts() if entries else ():
             keep_plain(text)
     for axes, panel in zip(panels, data.panels, strict=True):
@@ -112,6 +111,9 @@ def _draw_panels(panels: Sequence[Axes], data: PlotData) -> list[tuple[Any, str]
 def _draw_line(axes: Axes, data: PlotData, line: Line, place: float) -> Any:
     """`place`, from 0 to 1, staggers the markers and bars of the lines, so that none hides another."""
     style = data.looks[line.label]
+    *background, opacity = to_rgba(axes.get_facecolor())
+    if style.color == "#000000" and max(background) < 0.3 < opacity:
+        style = style._replace(color="#ffffff")  # on a dark background of the user's
     x, y, options = line.x.mean, line.y.mean, style._asdict()
     if data.kind == "categories":
         x = x + 0.6 * (place - 0.5)

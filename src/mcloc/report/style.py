@@ -7,6 +7,7 @@ import io
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from functools import cache
 from typing import Any
 
@@ -59,7 +60,11 @@ _PLAIN_TEXT = {"text.parse_math": False, "text.usetex": False}  # labels may hol
 # For the letters that the first font lacks, where they are installed.
 _FALLBACK_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Arial Unicode MS")
 _NOT_OF_STYLE = ("backend", "interactive")
-_UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_SAVING: dict[str, Any] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},  # a third faster than the default, and 6% larger
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
 
 
 def changed_settings() -> dict[str, Any]:
@@ -140,5 +145,5 @@ def fix_layout(figure: Figure) -> None:
 def figure_bytes(figure: Figure, format: str) -> bytes:
     """The figure as a `png`, `pdf` or `svg` file. It holds no date, so equal figures give equal files."""
     fix_layout(figure)
-    figure.savefig(buffer := io.BytesIO(), format=format, metadata=_UNDATED.get(format))
+    figure.savefig(buffer := io.BytesIO(), format=format, **deepcopy(_SAVING.get(format, {})))
     return buffer.getvalue()
