@@ -98,7 +98,7 @@ def test_they_reach_plots_and_claims(results):
 def test_a_cost_that_is_not_reported_is_empty(results):
     costs = results.summary[["draws", "samples", "resampling_rate", "messages", "energy"]]
     assert costs.iloc[0].tolist() == [0] * 5 and costs.iloc[2].isna().all()
-    assert [line.get_label() for line in results.plot("draws").axes[0].lines] == ["centroid", "Counting"]
+    assert [line.get_label() for line in results.plot("draws").axes[0].lines] == ["Centroid", "Counting"]
     assert mcloc.Estimate(np.zeros((1, 2))).messages + 1 == 1
 
 

@@ -50,7 +50,7 @@ def test_the_table_of_colours_holds_the_summary(sweep):
     axes, expected = results.plot(table=True).axes[0], results.summary.error.to_numpy()
     assert np.ravel(axes.collections[0].get_array()).tolist() == pytest.approx(expected)
     assert [float(text.get_text()) for text in axes.texts] == pytest.approx(expected, rel=0.05)
-    assert [label.get_text() for label in axes.get_xticklabels()] == ["centroid", "mcb"]
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["Centroid", "MCB"]
 
 
 def test_the_stress_test_has_every_localizer_in_every_case():
