@@ -76,7 +76,9 @@ def check_latex(text, folder):
         assert (folder / f"{name}.{'tex' if command == 'input' else 'pdf'}").exists()
     if shutil.which("pdflatex") and not subprocess.run(["kpsewhich", "IEEEtran.cls"], check=False).returncode:
         written(folder / "page.tex", text)
-        done = subprocess.run(["pdflatex", "-halt-on-error", "page"], capture_output=True, text=True, check=True)
+        done = subprocess.run(
+            ["pdflatex", "-halt-on-error", "page"], capture_output=True, text=True, check=True
+        )
         assert "Overfull" not in done.stdout
 
 
