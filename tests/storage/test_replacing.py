@@ -68,7 +68,7 @@ def test_a_failure_costs_no_file(out, monkeypatch, flag, fault, status, words):
                 patch.setattr(limits, "PATHS", 10)
                 patch.setattr(plan, "check_workload", lambda *_: None)
             case "Ctrl-C":
-                fail(patch, task.Task, "perform", KeyboardInterrupt, lambda one: one.run == 1)
+                fail(patch, task.Task, "perform", KeyboardInterrupt, lambda one: 1 in one.runs)
             case "full disk":
                 fail(patch, os, "fsync", OSError(errno.ENOSPC, "No space left"))
             case "locked":
@@ -119,14 +119,14 @@ def test_a_stopped_overwrite_goes_on_with_its_own_runs_alone(out, monkeypatch):
     with monkeypatch.context() as patch:
         fail(patch, Checkpoints, "add", KeyboardInterrupt, lambda _, checkpoint: checkpoint.run == 1)
         assert run(out, "--overwrite").exit_code == 130
-    assert "2 of 4 runs are stored already" in run(out, "--resume").stderr
+    assert "1 of 4 runs are stored already" in run(out, "--resume").stderr
     assert not (out / "estimates.csv").exists()
     assert_same_numbers(mcloc.load(out).runs, mcloc.run(tiny(), jobs=1).runs)
 
 
 def test_a_finished_overwrite_keeps_no_old_run(out):
     run(out, "--overwrite", "--set", "localizers=[mcb]")
-    assert "2 of 4 runs are stored already" in run(out, "--resume").stderr
+    assert "1 of 4 runs are stored already" in run(out, "--resume").stderr
 
 
 def test_a_new_folder_gets_its_tables_although_a_plot_fails(tmp_path, monkeypatch):

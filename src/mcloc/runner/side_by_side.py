@@ -5,6 +5,7 @@ Their nodes use nothing of each other, and each run keeps its random stream, so 
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -69,13 +70,13 @@ class _Joined(Observation):
         none = Links.of(deployment.nodes + len(anchors), [], [])
         super().__init__(deployment, anchors, none, first.step, odometry=odometry)
 
-    @property
+    @cached_property
     def one_hop_anchors(self) -> Links:
-        return self._once("one-hop anchors", lambda: self._joined([p.one_hop_anchors for p in self._parts]))
+        return self._joined([part.one_hop_anchors for part in self._parts])
 
-    @property
+    @cached_property
     def two_hop_anchors(self) -> Links:
-        return self._once("two-hop anchors", lambda: self._joined([p.two_hop_anchors for p in self._parts]))
+        return self._joined([part.two_hop_anchors for part in self._parts])
 
     def _joined(self, parts: Sequence[Links]) -> Links:
         run = np.arange(len(parts)).repeat([len(links) for links in parts])

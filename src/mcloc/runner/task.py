@@ -111,9 +111,9 @@ class _Watcher:
             return
         with self._guarded():
             with blaming(self.name, f"at step {observation.step}"):
-                started = thread_time() - search_seconds(observation)
+                started = _clock(snapshots)
                 returned = self.localizer.step(observation)
-                seconds = (thread_time() - search_seconds(observation) - started) / len(snapshots)
+                seconds = (_clock(snapshots) - started) / len(snapshots)
                 estimates = parted(checked(returned, nodes := observation.nodes), len(snapshots))
                 counts = [per_node(name, getattr(self.localizer, name), nodes) for name in self.counters]
             for record, snapshot, estimate in zip(self.records, snapshots, estimates, strict=True):
@@ -130,6 +130,11 @@ class _Watcher:
             yield
         except RunError as error:
             self.failure = Failure(self.key, self.task.runs[0], str(error), UserTraceback.of(error.__cause__))
+
+
+def _clock(snapshots: Sequence[Snapshot]) -> float:
+    """Processor time, which stands still while links are searched for."""
+    return thread_time() - sum(search_seconds(snapshot.observation) for snapshot in snapshots)
 
 
 class _Record:

@@ -57,7 +57,7 @@ def test_a_shift_to_utm_coordinates_changes_nothing_else(has_area):
     def shifted(east, north):
         tables = {name: SECTION[name] + 0 for name in ("anchors", "truth")}
         for table in tables.values():
-            table[["x", "y"]] += (east + 0.1, north + 0.1)
+            table[["x", "y"]] += [east + 0.1, north + 0.1]
         frame = {"origin": [east - 9.9, north - 9.9]} if has_area else {"origin": None, "area": None}
         return estimates(**tables, **frame)[["x", "y", "true_x", "true_y"]].to_numpy() - [east, north] * 2
 
