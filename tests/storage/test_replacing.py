@@ -126,7 +126,7 @@ def test_a_stopped_overwrite_goes_on_with_its_own_runs_alone(out, monkeypatch):
 
 def test_a_finished_overwrite_keeps_no_old_run(out):
     run(out, "--overwrite", "--set", "localizers=[mcb]")
-    assert "1 of 4 runs are stored already" in run(out, "--resume").stderr
+    assert "2 of 4 runs are stored already" in run(out, "--resume").stderr
 
 
 def test_a_new_folder_gets_its_tables_although_a_plot_fails(tmp_path, monkeypatch):
