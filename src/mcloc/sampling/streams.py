@@ -27,15 +27,17 @@ class Streams(np.random.Generator):
         spans = zip(self.generators, [0, *ends], ends, strict=False)
         return [(rng, order[first:end]) for rng, first, end in spans if first < end]
 
-    def each(self, draw: Callable[..., Floats], shape: tuple[int, ...], kind: type = np.float32) -> Floats:
-        """An array of the `shape` (..., rows, m), from `draw(rng, *shape)` for each run's rows."""
-        drawn: Floats = np.empty(shape, kind)
+    def each(
+        self, draw: Callable[[np.random.Generator, Any], Any], shape: tuple[int, ...], kind: type
+    ) -> Any:
+        """An array of the `shape` (..., rows, m), from `draw(rng, shape)` for each run's rows."""
+        drawn: Any = np.empty(shape, kind)
         for rng, rows in self._parts:
-            drawn[..., rows, :] = draw(rng, *shape[:-2], len(rows), shape[-1])
+            drawn[..., rows, :] = draw(rng, (*shape[:-2], len(rows), shape[-1]))
         return drawn
 
     def random(self, size: Any) -> Floats:  # type: ignore[override]
-        return self.each(lambda rng, *shape: rng.random(shape), size, float)
+        return self.each(np.random.Generator.random, size, float)
 
     def binomial(self, n: Ints, p: Floats) -> Ints:  # type: ignore[override]
         drawn = np.empty_like(n)

@@ -1,10 +1,11 @@
 """Uniform random numbers in float32, faster than `Generator.random`."""
 
 from math import prod
+from typing import Any
 
 import numpy as np
 
-from mcloc.base.arrays import Floats, Ints
+from mcloc.base.arrays import Floats
 from mcloc.sampling.streams import Streams
 
 _GIVE_64_BITS = (np.random.SFC64, np.random.PCG64)
@@ -13,26 +14,20 @@ _BITS_OF_ONE = np.uint32(0x3F800000)
 
 def uniforms(rng: np.random.Generator, *shape: int) -> Floats:
     """Numbers in [0, 1): 23 random bits become the fraction of a float in [1, 2)."""
-    if isinstance(rng, Streams):
-        return rng.each(uniforms, shape)
-    size = prod(shape)
-    bits = _random_bits(rng, 32 * size).view(np.uint32)[:size]
+    bits = _random_bits(rng, np.uint32, shape)
     bits >>= 9
     bits |= _BITS_OF_ONE
     numbers = bits.view(np.float32)
     numbers -= 1
-    return numbers.reshape(shape)
+    return numbers
 
 
 def grid_uniforms(rng: np.random.Generator, *shape: int) -> Floats:
     """Numbers in (0, 1) of 16 bits each, for a point's place in a window: the centres of 65,536 cells."""
-    if isinstance(rng, Streams):
-        return rng.each(grid_uniforms, shape)
-    size = prod(shape)
-    numbers = _random_bits(rng, 16 * size).view(np.uint16)[:size].astype(np.float32)
+    numbers = _random_bits(rng, np.uint16, shape).astype(np.float32)
     numbers += 0.5
     numbers *= 2.0**-16
-    return numbers.reshape(shape)
+    return numbers
 
 
 def in_disc(rng: np.random.Generator, radius: float, *shape: int) -> tuple[Floats, Floats]:
@@ -42,8 +37,12 @@ def in_disc(rng: np.random.Generator, radius: float, *shape: int) -> tuple[Float
     return length * np.cos(angle), length * np.sin(angle)
 
 
-def _random_bits(rng: np.random.Generator, bits: int) -> Ints:
-    words = -(-bits // 64)
+def _random_bits(rng: np.random.Generator, kind: type[np.unsignedinteger], shape: tuple[int, ...]) -> Any:
+    """Unsigned integers, cut from words of 64 bits."""
+    if isinstance(rng, Streams):
+        return rng.each(lambda own, part: _random_bits(own, kind, part), shape, kind)
+    size = prod(shape)
+    words = -(-size * np.dtype(kind).itemsize // 8)
     if isinstance(rng.bit_generator, _GIVE_64_BITS):
-        return rng.bit_generator.random_raw(words)
-    return rng.integers(2**64, size=words, dtype=np.uint64)
+        return rng.bit_generator.random_raw(words).view(kind)[:size].reshape(shape)
+    return rng.integers(2**64, size=words, dtype=np.uint64).view(kind)[:size].reshape(shape)
