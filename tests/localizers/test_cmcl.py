@@ -63,8 +63,8 @@ def test_a_node_that_hears_nothing_is_not_located():
     ("parameters", "messages", "draws"),
     [
         ({"cooperate": False}, [1, 1], [300, 300]),
-        ({}, [17, 5], [2700, 500]),
-        ({"rounds": 1}, [9, 3], [1500, 400]),
+        ({}, [19, 7], [2700, 500]),
+        ({"rounds": 1}, [11, 5], [1500, 400]),
     ],
 )
 def test_costs(parameters, messages, draws):

@@ -72,7 +72,7 @@ class CMCL(SampleBased):
             draws=sum(sizes),
             samples=self.motion.kept.weight.shape[1],
             exhausted=False,
-            messages=1 + 2 * rounds,
+            messages=1 + 2 * (rounds + self.cooperate),  # learning needs the last beliefs too
         )
 
     def _round(self, m: int, sent: Gaussians | None, alone: Gaussians | None, last: bool) -> Gaussians:
