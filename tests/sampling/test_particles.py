@@ -41,6 +41,14 @@ def test_systematic_resampling_copies_each_particle_by_its_weight(rng):
     assert kept.effective_size == pytest.approx(100, rel=1e-4)
 
 
+def test_tempered_resampling_keeps_the_distribution_and_more_of_its_tail(rng):
+    """Weights of 0.99 and 0.01 have roots in the ratio 9.95 to 1."""
+    two = Particles(np.array([[[0.0, 1.0]]]), np.array([[0.99, 0.01]], np.float32))
+    kept = two.resampled(1095, rng, power=0.5)
+    assert kept.state.sum() == pytest.approx(100, abs=1)
+    assert (kept.state * kept.weight).sum() == pytest.approx(0.01, rel=0.02)
+
+
 def test_gaussians():
     assert Gaussians.like(Boxes.area((6, 12), 1)).table[:, 0] == pytest.approx([3, 6, 3, 0, 12])
     flat = Gaussians.of(ORIGIN, 4, 0, 1)

@@ -60,15 +60,19 @@ class Particles:
         (x, y), (wx, wy) = offsets, offsets * self.weight
         return Gaussians.of(origin[..., 0] + shift, np.vecdot(wx, x), np.vecdot(wx, y), np.vecdot(wy, y))
 
-    def resampled(self, m: int, rng: np.random.Generator) -> Particles:
-        """m particles of equal weight for each node, by systematic resampling."""
+    def resampled(self, m: int, rng: np.random.Generator, power: float = 1) -> Particles:
+        """m particles for each node, by systematic resampling in proportion to weight ** `power`.
+
+        With a power below 1, more of the unlikely particles survive. They keep the rest of their weight.
+        """
         n = len(self.weight)
-        ends = np.cumsum(self.weight, axis=1)
+        ends = np.cumsum(self.weight**power, axis=1)
         ends *= m / ends[:, -1:]
         ends += uniforms(rng, n, 1)
         marks = np.minimum(ends.astype(np.intp), m)
         marks[:, -1] = m
         marks += m * np.arange(n)[:, None]
         chosen = np.cumsum(np.bincount(marks.ravel())[:-1]).reshape(n, m)
-        weight = np.full((n, m), 1 / m, np.float32)
+        weight = self.weight.take(chosen) ** (1 - power)
+        weight /= weight.sum(axis=1, keepdims=True)
         return Particles(self.state.reshape(len(self.state), -1).take(chosen, axis=1), weight)
