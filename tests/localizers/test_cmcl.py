@@ -37,7 +37,7 @@ def summary(network, localizers, steps=30, warmup=15):
     ids=["a disc", "a ring"],
 )
 def test_one_anchor_gives_the_moments_of_its_region(anchors, pairs, variance):
-    localizer = mcloc.make_localizer("cmcl", samples=50_000, cooperate=False)
+    localizer = mcloc.make_localizer("cmcl", samples=50_000, small_network=1, cooperate=False)
     estimate = localizer.step(observed(anchors, pairs, nodes=2))
     assert estimate.position[0] == pytest.approx([400, 600], abs=1.5)
     assert estimate.covariance[0] == pytest.approx(variance * np.eye(2), abs=0.04 * variance)
@@ -48,7 +48,7 @@ def test_ranges_give_the_covariance_of_least_squares():
     anchors = [(460, 500), (540, 500), (500, 460), (500, 540)]
     pairs = [(0, anchor) for anchor in range(1, 5)]
     step = observed(anchors, pairs, distance=[40] * 4, ranging="proportional", range_noise=0.05)
-    localizer = mcloc.make_localizer("cmcl", samples=50_000, use_ranges=True)
+    localizer = mcloc.make_localizer("cmcl", samples=50_000, small_network=1, use_ranges=True)
     assert localizer.step(step).position[0] == pytest.approx([500, 500], abs=0.1)
     assert localizer.belief(0).samples.var(axis=0) == pytest.approx(2**2 / 2, rel=0.2)
 
@@ -60,16 +60,20 @@ def test_a_node_that_hears_nothing_is_not_located():
 
 
 @pytest.mark.parametrize(
-    ("parameters", "messages", "draws"),
+    ("nodes", "parameters", "messages", "draws"),
     [
-        ({"cooperate": False}, [1, 1], [300, 300]),
-        ({}, [19, 7], [2700, 500]),
-        ({"rounds": 1}, [11, 5], [1500, 400]),
+        (12, {"cooperate": False}, [1, 1], [300, 300]),
+        (12, {}, [33, 5], [5100, 500]),
+        (20, {"rounds": 1}, [17, 3], [2700, 400]),
+        (4, {"rounds": 1}, [17, 3], [8100, 1200]),
+        (1, {}, [1, 1], [3600, 3600]),
+        (1, {"small_network": 1}, [1, 1], [300, 300]),
     ],
 )
-def test_costs(parameters, messages, draws):
+def test_costs(nodes, parameters, messages, draws):
+    """A small network shares the particles of 12 nodes, and a lone node has nobody to exchange with."""
     localizer = mcloc.make_localizer("cmcl", **parameters)
-    estimates = [localizer.step(observed([(400, 600)], [(0, 1)])) for _ in range(2)]
+    estimates = [localizer.step(observed([(400, 600)], [(0, nodes)], nodes)) for _ in range(2)]
     assert [estimate.messages for estimate in estimates] == messages
     assert [estimate.draws for estimate in estimates] == draws
     assert np.hypot(*(localizer.belief(0).samples - (400, 600)).T).mean() < 50
@@ -78,9 +82,9 @@ def test_costs(parameters, messages, draws):
 @pytest.mark.parametrize("parameters", [{"cooperate": False}, {"rounds": 1}])
 def test_news_travels_no_farther_than_its_messages(parameters):
     """In a chain with an anchor at its head, each message that a node sends carries news one hop on."""
-    pairs = [(14, 0), *((node, node + 1) for node in range(13))]
+    pairs = [(22, 0), *((node, node + 1) for node in range(21))]
     here, there = (
-        mcloc.make_localizer("cmcl", **parameters).step(observed([at], pairs, nodes=14))
+        mcloc.make_localizer("cmcl", **parameters).step(observed([at], pairs, nodes=22))
         for at in ((200, 200), (700, 800))
     )
     moved = np.hypot(*(here.position - there.position).T)
@@ -94,6 +98,13 @@ def test_without_use_ranges_they_make_no_difference():
         return [localizer.step(step) for step, _ in mcloc.simulate(hu_evans(**SMALL, **ranging), 3)][-1]
 
     assert np.array_equal(last().position, last(ranging=RANGING).position)
+
+
+def test_looking_at_a_belief_does_not_change_the_run():
+    watched, unwatched = (mcloc.make_localizer("cmcl", samples=50) for _ in range(2))
+    for step, _ in mcloc.simulate(hu_evans(**SMALL), 3):
+        assert np.array_equal(watched.step(step).position, unwatched.step(step).position)
+        watched.belief(0)
 
 
 def test_a_node_remembers_where_it_was_told_that_an_anchor_is():
@@ -117,8 +128,7 @@ def test_neither_a_guide_nor_fewer_particles_change_the_prior(guide, m):
     told = mcloc.Deployment(nodes=1, area=(10, 10), range=1, max_speed=0.5, bounded=False)
     motion, rows = Motion(told, 90_000, np.random.default_rng(0)), slice(0, 1)
     point = Boxes.around(np.array([[5.0, 5.0]]), 0)
-    motion.turn_rate[:] = 0.5
-    motion.gaits.shares[:] = 1e6 * np.eye(7)[1]
+    motion.gaits.shares[:] = 1e6 * np.eye(6)[1]
     start = motion.scatter(rows, point, 90_000)
     motion.keep(rows, start, start.moments())
     prior = motion.predict(rows, point, m, guide).weighed(0).moments()

@@ -10,6 +10,7 @@ from scenarios import hu_evans
 import mcloc
 from mcloc.localizers.cmcl.link_curve import LinkCurve
 from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.localizers.cmcl.reputation import Reputation
 
 SMALL = {"area": [300, 300], "nodes": 115, "anchors": 12}
 SQUARE = np.array([(0, 0), (20, 0), (0, 20), (20, 20)], float)
@@ -95,6 +96,31 @@ def test_it_stays_accurate_and_honest(change, most):
     error, in_ellipse, _ = scored(mcloc.simulate(hu_evans(**SMALL, **change), 45), 30)
     assert error / 50 < most
     assert in_ellipse > 0.8
+
+
+@pytest.mark.parametrize(("claimed", "trusted"), [((10, 40), [0, 1, 2, 3, 4]), ((10, 150), [0, 1, 2, 3])])
+def test_an_anchor_that_clashes_with_the_others_is_left_out(claimed, trusted):
+    """One node hears five anchors, so no two of them are over 80 apart."""
+    told = mcloc.Deployment(nodes=1, area=(200, 200), range=40, max_speed=1)
+    links = mcloc.Links.of(6, [0] * 5 + [1, 2, 3, 4, 5], [1, 2, 3, 4, 5] + [0] * 5)
+    observation = mcloc.Observation(told, [*SQUARE, claimed], links)
+    curve, pool = LinkCurve(told, pooled=False), Pool(observation, cooperate=False)
+    curve.learn(observation, pool)
+    assert list(Reputation().trusted(observation, curve, pool)[0].sender) == trusted
+
+
+def test_the_ellipse_allows_for_an_offset_that_no_residual_shows():
+    """All anchors lie on one side, so ranges that are too long by 7σ fit a place that much farther off."""
+    told = mcloc.Deployment(
+        nodes=1, area=(20, 20), range=40, max_speed=0.1, ranging="additive", range_sigma=0.1
+    )
+    anchors, place = np.array([(1, 8), (1, 12), (2, 10)], float), np.array([[8.0, 10]])
+    ranges = np.tile(np.hypot(*(anchors - place).T) + 0.7, 2)
+    links = mcloc.Links.of(4, [0, 0, 0, 1, 2, 3], [1, 2, 3, 0, 0, 0], ranges)
+    steps = [(mcloc.Observation(told, anchors, links, step), place) for step in range(30)]
+    error, in_ellipse, _ = scored(steps, 10, use_ranges=True)
+    assert error > 0.5
+    assert in_ellipse == 1
 
 
 def test_a_repeated_snapshot_counts_once():

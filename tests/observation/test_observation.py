@@ -1,5 +1,7 @@
 """Neighbour discovery against a plain version with sets."""
 
+from itertools import permutations
+
 import numpy as np
 import pytest
 from scenarios import hu_evans
@@ -38,6 +40,14 @@ def test_links_sum_mean_and_table():
     assert links.sum(links.distance).tolist() == [1, 0, 8]
     np.testing.assert_array_equal(links.mean(links.distance), [1, np.nan, 4])
     assert links.table(links.sender, -1).tolist() == [[1, -1], [-1, -1], [0, 1]]
+
+
+@pytest.mark.parametrize("most", [1, 3, 100])
+def test_pairs_of_links(most):
+    links = next(mcloc.simulate(hu_evans(area=[200, 200], nodes=30, anchors=10)))[0].one_hop_anchors
+    of_each = [np.flatnonzero(links.receiver == node)[:most] for node in range(30)]
+    expected = [pair for own in of_each for pair in permutations(own, 2)]
+    assert list(zip(*links_module.pairs_of(links, most), strict=True)) == expected
 
 
 def test_a_localizer_cannot_change_what_the_next_one_is_given():

@@ -128,6 +128,14 @@ def first_receivers(links: Links, receivers: int) -> Links:
     return Links(receivers, links.receiver[kept], links.sender[kept], *links._optional(kept))
 
 
+def pairs_of(links: Links, most: int) -> tuple[Ints, Ints]:
+    """The indices of each ordered pair of links with one receiver, among its first `most` links."""
+    each = np.flatnonzero(links.slot < most)
+    others = np.minimum(links.count, most)[links.receiver[each]]
+    first, second = each.repeat(others), runs_of(each - links.slot[each], others)
+    return first[first != second], second[first != second]
+
+
 def relayed(
     last_hop: Links, first_hop: Links, known: Links, own_offset: int | None = None, shortest: bool = True
 ) -> Links:

@@ -10,6 +10,7 @@ from mcloc.localizers.cmcl.link_curve import LinkCurve
 from mcloc.localizers.cmcl.link_history import LinkHistory
 from mcloc.localizers.cmcl.memory import Memory
 from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.localizers.cmcl.reputation import Reputation
 from mcloc.observation.links import Links, first_receivers
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.boxes import Boxes
@@ -56,7 +57,7 @@ class Evidence:
     def __init__(self, deployment: Deployment, use_ranges: bool, cooperate: bool) -> None:
         self.told, self.use_ranges, self.cooperate = deployment, use_ranges, cooperate
         self.curve, self.history = LinkCurve(deployment, cooperate), LinkHistory(deployment.nodes)
-        self.memory = Memory(deployment.max_speed)
+        self.memory, self.reputation = Memory(deployment.max_speed), Reputation()
         self.extent = min(float(np.hypot(*deployment.area)), 1)  # of the range, what fits into the area
 
     def take_in(self, observation: Observation, pool: Pool) -> None:
@@ -64,17 +65,18 @@ class Evidence:
         self.anchors = Gaussians.of(observation.anchors.T / observation.deployment.range)
         self.memory.update(observation, self.anchors)
         self.curve.learn(observation, pool)
+        self.one_hop_anchors, self.two_hop_anchors = self.reputation.trusted(observation, self.curve, pool)
 
     def of_anchors(self, rows: slice, previous: Gaussians) -> tuple[list[Factors], Boxes]:
         """Within reach of a one-hop anchor, and one to two reaches from a two-hop one; and their box."""
         factors: list[Factors] = []
         boxes, spread = self.area[rows], self.curve.anchor_variance / _ANCHOR_POWER
         power = _ANCHOR_POWER if self.cooperate else 1
-        if one := self._heard(self.observation.one_hop_anchors, rows, self.anchors):
+        if one := self._heard(self.one_hop_anchors, rows, self.anchors):
             factors += [one.edges(one.reach, one.blur + spread[one.receiver], 1, _OUTLIER, power)]
             factors += [self._ranges(one, 0, 0, 1)] if self.use_ranges else []
             boxes = self._cut(boxes, one, 1)
-        if two := self._heard(self.observation.two_hop_anchors, rows, self.anchors):
+        if two := self._heard(self.two_hop_anchors, rows, self.anchors):
             blur, far = two.blur + spread[two.receiver], 2 * two.reach + _LUCKY_RELAY * np.sqrt(two.blur)
             factors += [two.edges(two.reach, blur, self._missed(two, previous), 1, power)]
             factors += [two.edges(far, blur + two.blur, 1, _OUTLIER)]
@@ -117,16 +119,16 @@ class Evidence:
         heard = self.observation.one_hop_anchors.count[rows] + self.observation.two_hop_anchors.count[rows]
         return np.float32(_ANCHORS_MET) * ((heard == 0) & ~self.observation.asleep[rows])[:, None]
 
-    def learn(self, beliefs: Gaussians, pool: Pool) -> None:
-        """Compare the step's links and ranges with the beliefs that it has ended in."""
+    def learn(self, beliefs: Gaussians, sent: Gaussians, pool: Pool) -> None:
+        """Compare the step's links and ranges with a node's final belief, and those last `sent` to it."""
         links, nodes = first_receivers(self.observation.links, len(beliefs)), len(beliefs)
         if self.cooperate and len(self.observation.one_hop_nodes):
-            self.curve.check(self.observation, beliefs, pool)
+            self.curve.check(self.observation, beliefs, sent, pool)
         if not self.use_ranges:
             return self.history.learn(links, None, pool)
         links = links[self.cooperate | (links.sender >= nodes)]
         residuals: Floats = np.empty(0)
-        senders = Gaussians(np.hstack([beliefs.table, self.anchors.table]))
+        senders = Gaussians(np.hstack([sent.table, self.anchors.table]))
         if heard := self._heard(links, slice(0, nodes), senders):
             own, sender = beliefs[heard.node], heard.sender
             along = sender.variance_towards(own) + own.variance_towards(sender)

@@ -3,24 +3,22 @@
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints
-from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.localizers.cmcl.pooling import RATE, Pool
 from mcloc.sampling.uniform import uniforms
 
 # Speeds are in vmax, and the veer is the heading's noise in a step, in radians.
-TOP_SPEED, SPEED_CHANGE, VEER, _FIRST_SHARE = np.array(
+TOP_SPEED, SPEED_CHANGE, VEER = np.array(
     [
-        (1, 1, np.pi / 3**0.5, 0.1),  # a random walk
-        (1, 1, 0.035, 0.35),  # straight, at a speed that is drawn anew in each step
-        (1, 0.05, 0.035, 0.2),  # straight and steady
-        (1, 0.1, 0.12, 0.1),  # in wide curves
-        (1, 0.2, 0.35, 0.13),  # winding
-        (0.002, 0.002, 0, 0.1),  # at rest
-        (2.2, 2.2, 0.035, 0.02),  # faster than the node was told
+        (1, 1, np.pi / 3**0.5),  # a random walk
+        (1, 1, 0.035),  # straight, at a speed that is drawn anew in each step
+        (1, 0.05, 0.035),  # straight and steady
+        (1, 0.2, 0.35),  # winding
+        (0.002, 0.002, 0),  # at rest
+        (2.2, 2.2, 0.035),  # faster than the node was told
     ],
     np.float32,
 ).T
 _NUMBERS = np.arange(len(VEER), dtype=np.float32)[:, None, None]
-_LEARNING = 0.05  # a rate, in each step
 _PRIOR_SHARE = 0.15  # is added to each gait's share; the more nodes learn together, the less it counts
 
 
@@ -28,7 +26,8 @@ class Gaits:
     """Each node's `shares` (nodes, gaits). A particle holds the number of its gait."""
 
     def __init__(self, nodes: int) -> None:
-        self.shares, self._learners = np.tile(_FIRST_SHARE, (nodes, 1)), np.ones((nodes, 1), np.float32)
+        self.shares = np.full((nodes, len(VEER)), 1 / len(VEER), np.float32)
+        self._learners = np.ones((nodes, 1), np.float32)
 
     def take_in(self, pool: Pool) -> None:
         self.shares, self._learners = pool.mean(self.shares), pool.size
@@ -41,4 +40,4 @@ class Gaits:
 
     def learn(self, rows: slice, gait: Floats, weight: Floats) -> None:
         """Move the shares towards the posterior `weight` (n, m) of each gait."""
-        self.shares[rows] += _LEARNING * (np.vecdot(weight, gait == _NUMBERS).T - self.shares[rows])
+        self.shares[rows] += RATE * (np.vecdot(weight, gait == _NUMBERS).T - self.shares[rows])

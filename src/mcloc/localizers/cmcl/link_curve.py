@@ -11,8 +11,9 @@ from itertools import product
 import numpy as np
 from scipy.special import ndtr
 
-from mcloc.base.arrays import Bools, Floats, Ints, ratio, runs_of
-from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.base.arrays import Bools, Floats, Ints, ratio
+from mcloc.localizers.cmcl.pooling import RATE, Pool
+from mcloc.observation.links import pairs_of
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.gaussians import Gaussians
 
@@ -24,7 +25,7 @@ _WIDTHS, _MISSED, _STRAY = (0.01, 0.06, 0.12, 0.2, 0.32), (0.002, 0.07, 0.2, 0.4
 
 _PRIOR_ODDS = 1000  # for the told reach against each other one, and again for the told curve as a whole
 _POOLED_WORTH = 6.0  # of a count that is the mean of many nodes' counts
-_COUNTS_KEPT, _CHECKS_KEPT = 0.97, 0.7  # in each step
+_COUNTS_KEPT = 0.97  # in each step; pairs of anchors are rare
 _WELL_WITHIN = 0.7  # of the reach
 _MOST_ANCHORS = 8  # that a node pairs up, so that its work stays bounded
 _NODES_PER_BLOCK = 200
@@ -55,7 +56,7 @@ class LinkCurve:
         self._moments, self._told_blur = np.column_stack(moments).astype(np.float32), float(width**2)
         self._counts = np.zeros((told.nodes, 2 * len(_EDGES)), np.float32)  # without a link, then with one
         self._long, self._near = np.zeros((2, told.nodes, 2), np.float32)  # misfits, and of how many
-        self._variance = np.zeros(told.nodes, np.float32)
+        self._variance: Floats = np.zeros(told.nodes, np.float32)
 
     def learn(self, observation: Observation, pool: Pool) -> None:
         """From the anchors' lists of this step, and the `check` of the last one."""
@@ -69,20 +70,19 @@ class LinkCurve:
         self.missed: Floats = np.maximum(missed, self._near[:, 0] / (self._near[:, 1] + 1))
         self.blocked: Floats = self.missed - missed
 
-    def check(self, observation: Observation, beliefs: Gaussians, pool: Pool) -> None:
+    def check(self, observation: Observation, beliefs: Gaussians, sent: Gaussians, pool: Pool) -> None:
         """Count the links among nodes that their beliefs make too long, and the near pairs that have none."""
         one, two = observation.one_hop_nodes, observation.two_hop_nodes
         linked, unlinked = (
-            np.hypot(*(beliefs[links.receiver].mean - beliefs[links.sender].mean))
-            / self.reach[links.receiver]
+            np.hypot(*(beliefs[links.receiver].mean - sent[links.sender].mean)) / self.reach[links.receiver]
             for links in (one, two)
         )
         missing = two.sum(unlinked < _WELL_WITHIN)
         near = np.column_stack([missing, missing + one.sum(linked < _WELL_WITHIN)])
-        self._near = _CHECKS_KEPT * self._near + near
+        self._near = (1 - RATE) * self._near + near
         long = np.column_stack([one.sum(linked > 1), one.sum(linked > -1)])
-        self._long = _CHECKS_KEPT * pool.mean(self._long) + long
-        self._variance = beliefs.variance
+        self._long = (1 - RATE) * pool.mean(self._long) + long
+        self._variance = (beliefs.variance + sent.variance) / 2
 
     def _posterior_means(self, observation: Observation, pool: Pool) -> Floats:
         """(4, nodes) of the columns of `_moments`, with this step's pairs counted."""
@@ -105,10 +105,7 @@ class LinkCurve:
 def _anchor_pairs(observation: Observation) -> tuple[Ints, Floats, Bools]:
     """For each ordered pair of anchors that a node hears: the node, their distance, and whether linked."""
     heard, links, nodes = observation.one_hop_anchors, observation.links, observation.nodes
-    heard = heard[heard.slot < _MOST_ANCHORS]
-    each, others = np.arange(len(heard)), heard.count[heard.receiver]
-    first, second = each.repeat(others), runs_of(each - heard.slot, others)
-    first, second = first[first != second], second[first != second]
+    first, second = pairs_of(heard, _MOST_ANCHORS)
     one, other = heard.sender[first], heard.sender[second]
     lists = slice(links.receiver.searchsorted(nodes), None)
     listed = links.receiver[lists] * links.receivers + links.sender[lists]

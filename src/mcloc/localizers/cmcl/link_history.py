@@ -3,11 +3,10 @@
 import numpy as np
 
 from mcloc.base.arrays import Floats, Ints, ratio
-from mcloc.localizers.cmcl.pooling import Pool
+from mcloc.localizers.cmcl.pooling import RATE, Pool
 from mcloc.observation.links import Links
 from mcloc.sampling.likelihoods import DEGREES_OF_FREEDOM
 
-_RATE = 0.1  # of the running means
 _LEAST_FACTOR = 0.5  # of a lone node; several fit each other's ranges too well to show less noise
 _OFFSET_RATE, _OFFSET_DECAY = 0.04, 0.002  # in a step
 
@@ -37,7 +36,7 @@ class LinkHistory:
         is_old = np.append(self._pairs, -1)[place] == pairs
         if len(self._pairs):
             counts = np.column_stack([links.sum(~is_old), links.count])
-            self._links = (1 - _RATE) * pool.mean(self._links) + counts
+            self._links = (1 - RATE) * pool.mean(self._links) + counts
             self.churn = ratio(self._links[:, 0], self._links[:, 1], 0)
         self._pairs = pairs
         if residuals is not None:
@@ -45,7 +44,7 @@ class LinkHistory:
             now = residuals * np.sqrt((DEGREES_OF_FREEDOM + 1) / (DEGREES_OF_FREEDOM + residuals**2))
             before, self._residuals = np.append(self._residuals, 0)[place], now
             products = np.column_stack([now * before, (now**2 + before**2) / 2]) * is_old[:, None]
-            self._products = (1 - _RATE) * pool.mean(self._products) + links.sum(products)
+            self._products = (1 - RATE) * pool.mean(self._products) + links.sum(products)
             self.persistence = ratio(self._products[:, 0], self._products[:, 1], 1).clip(0, 1)
             self._learn_noise(links, now, pool)
 
@@ -54,6 +53,6 @@ class LinkHistory:
         kinds = np.column_stack([links.sender >= links.receivers, links.sender < links.receivers])
         shares = kinds / np.maximum(links.sum(kinds), 1)[links.receiver]
         surprise = links.sum(shares * (residuals**2 - 1)[:, None])
-        logs = pool.mean(np.log(self.noise_factor.T)) + _RATE * surprise
+        logs = pool.mean(np.log(self.noise_factor.T)) + RATE * surprise
         self.noise_factor = np.exp(np.clip(logs, np.log(_LEAST_FACTOR) / pool.size, 20)).T
         self.offset = (1 - _OFFSET_DECAY) * self.offset - _OFFSET_RATE * links.sum(shares[:, 0] * residuals)

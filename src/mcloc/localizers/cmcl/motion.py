@@ -18,15 +18,14 @@ from mcloc.sampling.guided import angles_towards, room_ahead, strides_towards
 from mcloc.sampling.particles import Particles
 from mcloc.sampling.uniform import uniforms
 
-_TURN_LEARNING = 0.15  # a rate, in each step
-_LEAST_TURN = 0.003  # the chance of a turn in a step, besides that of reaching a destination
 _AIMED = 0.8  # the share of legs that lead to a uniform point of the area
 _GAIT_STEPS = 10  # a particle draws its gait anew once in so many steps
 _RESET_CHANCE = 5e-4  # that a node is not where its particles are
 # How the particles are spent, and kept apart:
 _GOING_PER_TURNING, _FRESH_SHARE = 3, 0.05
+_RESAMPLING_POWER = 0.7  # below 1, so that a rare turn lives until the evidence can bear it out
 _KERNEL = 0.25  # the position's noise after resampling, as a share of the belief's deviation
-_WIDEST_KERNEL, _JITTER = 0.1, 0.025  # at most this many r, and at least this many vmax
+_WIDEST_KERNEL = 0.1  # and in r
 
 
 class Motion:
@@ -34,17 +33,16 @@ class Motion:
 
     def __init__(self, deployment: Deployment, samples: int, rng: np.random.Generator) -> None:
         self.deployment, self.rng = deployment, rng
-        self.going, self.turning = _parts(samples)
+        self.going = _parts(samples)[0]
         n, going = deployment.nodes, self.going.stop
         self.kept = Particles(np.zeros((6, n, going), np.float32), np.zeros((n, going), np.float32))
         self.turn_chance = np.zeros((n, going), np.float32)
-        self.turn_rate = np.full(n, _LEAST_TURN, np.float32)
         self.gaits = Gaits(n)
         self.odometry: Floats | None = None
 
     def take_in(self, odometry: Floats | None, pool: Pool) -> None:
         """`odometry` is (2, nodes), if the nodes have it."""
-        self.odometry, self.turn_rate = odometry, pool.mean(self.turn_rate[:, None])[:, 0]
+        self.odometry = odometry
         self.gaits.take_in(pool)
 
     def scatter(self, rows: slice, boxes: Boxes, m: int) -> Particles:
@@ -99,21 +97,16 @@ class Motion:
         return particles.state[3] * self.deployment.max_speed
 
     def learn(self, rows: slice, posterior: Particles) -> None:
-        """Move the rate of turns and the shares of the gaits towards what the weights of `predict` show."""
-        if self.odometry is not None:
-            return
-        expected = np.vecdot(self.turn_chance[rows], self.kept.weight[rows])
-        surprise = posterior.weight[:, self.turning].sum(axis=1) - expected
-        self.turn_rate[rows] = np.clip(self.turn_rate[rows] + _TURN_LEARNING * surprise, _LEAST_TURN, 0.9)
-        self.gaits.learn(rows, posterior.state[4], posterior.weight)
+        """Move the shares of the gaits towards what the weights of `predict` show."""
+        if self.odometry is None:
+            self.gaits.learn(rows, posterior.state[4], posterior.weight)
 
     def keep(self, rows: slice, posterior: Particles, belief: Gaussians) -> None:
         """Resample, and part the copies by a little noise: the more, the fewer particles had weight."""
-        kept = posterior.resampled(self.going.stop, self.rng)
+        kept = posterior.resampled(self.going.stop, self.rng, _RESAMPLING_POWER)
         noise = (uniforms(self.rng, 3, *kept.weight.shape) - 0.5) * 12**0.5
         share = np.fmin(_KERNEL**2 + 1 / posterior.effective_size, ratio(_WIDEST_KERNEL**2, belief.variance))
-        least = np.array([[1], [0], [1]]) * (_JITTER * self.deployment.max_speed) ** 2
-        kept.state[:2] += Gaussians.of(belief.mean, *(belief.spread * share + least)).shaped(noise[:2])
+        kept.state[:2] += Gaussians.of(belief.mean, *(belief.spread * share)).shaped(noise[:2])
         due = kept.state[4, :, self.rng.integers(_GAIT_STEPS) :: _GAIT_STEPS]
         due[:] = self.gaits.draw(rows, due.shape[1], self.rng)
         kept.state[2] += noise[2] * VEER.take(kept.state[4].astype(np.intp))
@@ -134,18 +127,18 @@ class Motion:
         return ratio
 
     def _turn_chance(self, rows: slice) -> Floats:
-        """(n, kept) the learnt rate, plus the chance that the leg ends in this step.
+        """(n, kept) the chance that the leg ends in this step.
 
         On a ray from the leg's start, a uniform destination has a density in proportion to its distance.
+        With no border to tell how far that can be, the chance is the share of the particles that turn.
         """
         x, y, heading, speed, gait, leg = self.kept.state[:, rows]
-        rate = self.turn_rate[rows, None]
         if not self.deployment.bounded:
-            return np.broadcast_to(rate, x.shape)
+            return np.full_like(x, 1 / (_GOING_PER_TURNING + 1))
         change = SPEED_CHANGE.take(gait.astype(np.intp))
         stride = np.where(change >= 1, change / 2, speed) * self.deployment.max_speed
         room = room_ahead(x, y, heading, self.deployment.area) + stride
-        return np.minimum(rate + stride * (2 * leg + stride) / (room * (2 * leg + room) + 1e-9), 0.95)
+        return np.minimum(stride * (2 * leg + stride) / (room * (2 * leg + room) + 1e-9), 0.95)
 
     def _heading_density(self, x: Floats, y: Floats, heading: Floats) -> Floats:
         """A new heading's density, over the uniform one: more destinations lie where there is room."""

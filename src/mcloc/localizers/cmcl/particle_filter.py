@@ -18,8 +18,8 @@ from mcloc.toolkit.estimate import Estimate
 from mcloc.toolkit.localizer import Belief
 from mcloc.toolkit.monte_carlo import SampleBased
 
-_PARTICLES_PER_BLOCK = 120_000
-_FIRST_STEP_ROUNDS = 4  # times `rounds`: with no past, positions have to travel in from the anchors
+_PARTICLES_PER_BLOCK = _MOST_GROWN = 120_000
+_FIRST_STEP_ROUNDS = 8  # times `rounds`: with no past, positions have to travel in from the anchors
 _ROUGH_SHARE, _FEWEST_ROUGH = 1 / 3, 60  # of the particles, in the rounds before a step's last
 _OUTSIDE_THE_AREA = np.float32(-50)  # a log-likelihood
 _LOCATED = 0.5  # the largest root-mean-square error that a located node expects
@@ -39,6 +39,9 @@ class CMCL(SampleBased):
     rounds: int = parameter(2, "exchanges of beliefs in a step, at two messages each", ge=1, le=100)
     use_map: bool = parameter(True, "use the terrain, where nodes are told one")
     use_odometry: bool = parameter(True, "predict from a node's measured move, where it has one")
+    small_network: int = parameter(
+        12, "a network of fewer nodes shares out the particles of so many; 1 is off", ge=1, le=1000
+    )
 
     @property
     def needs_ranges(self) -> bool:
@@ -46,25 +49,28 @@ class CMCL(SampleBased):
 
     def start(self, deployment: Deployment) -> None:
         self.range, self.told = deployment.range, _in_ranges(deployment, self.use_map)
-        self.motion = Motion(self.told, self.samples, self.rng)
-        self.evidence = Evidence(self.told, self.use_ranges, self.cooperate)
+        grown = min(self.samples * self.small_network // deployment.nodes, _MOST_GROWN)
+        self.particles = max(self.samples, grown)
+        self.motion = Motion(self.told, self.particles, self.rng)
+        self.cooperates = self.cooperate and deployment.nodes > 1
+        self.evidence = Evidence(self.told, self.use_ranges, self.cooperates)
         self.uncertainty = Uncertainty(self.evidence)
         self.beliefs = Gaussians.like(Boxes.area(self.told.area, deployment.nodes))
         self.has_past = False
 
     def step(self, observation: Observation) -> Estimate:
-        pool, move = Pool(observation, self.cooperate), observation.odometry if self.use_odometry else None
+        pool, move = Pool(observation, self.cooperates), observation.odometry if self.use_odometry else None
         self.evidence.take_in(observation, pool)
         self.motion.take_in(None if move is None else (move.T / self.range).astype(np.float32), pool)
-        rounds = self.cooperate * self.rounds * (1 if self.has_past else _FIRST_STEP_ROUNDS)
-        rough = max(int(self.samples * _ROUGH_SHARE), _FEWEST_ROUGH) if self.has_past else self.samples
-        sizes = [min(rough, self.samples)] * rounds + [self.samples]
-        beliefs = alone = self._round(sizes[0], None, None, rounds == 0)
+        rounds = self.cooperates * self.rounds * (1 if self.has_past else _FIRST_STEP_ROUNDS)
+        rough = max(int(self.particles * _ROUGH_SHARE), _FEWEST_ROUGH) if self.has_past else self.particles
+        sizes = [min(rough, self.particles)] * rounds + [self.particles]
+        sent = beliefs = alone = self._round(sizes[0], None, None, rounds == 0)
         for exchange in range(1, rounds + 1):
-            beliefs = self._round(sizes[exchange], beliefs, alone, exchange == rounds)
-        self.evidence.learn(beliefs, pool)
+            sent, beliefs = beliefs, self._round(sizes[exchange], beliefs, alone, exchange == rounds)
+        self.evidence.learn(beliefs, sent, pool)
         self.beliefs, self.has_past = beliefs, True
-        xx, xy, yy = self.uncertainty.reported(beliefs, pool)
+        xx, xy, yy = self.uncertainty.reported(beliefs, sent, pool)
         return Estimate(
             beliefs.mean.T.astype(float) * self.range,
             located=xx + yy < _LOCATED**2,
@@ -72,7 +78,7 @@ class CMCL(SampleBased):
             draws=sum(sizes),
             samples=self.motion.kept.weight.shape[1],
             exhausted=False,
-            messages=1 + 2 * (rounds + self.cooperate),  # learning needs the last beliefs too
+            messages=1 + 2 * rounds,
         )
 
     def _round(self, m: int, sent: Gaussians | None, alone: Gaussians | None, last: bool) -> Gaussians:
@@ -97,15 +103,16 @@ class CMCL(SampleBased):
             posterior = prior.weighed(logs)
             beliefs[rows] = _summary(posterior, Gaussians.like(boxes) if guide is None else guide)
             if last:
-                ess, mean = posterior.effective_size, beliefs[rows].mean
-                self.uncertainty.take_in(rows, ess, mean, of_anchors, of_nodes)
+                self.uncertainty.take_in(rows, posterior.effective_size, beliefs[rows].mean, of_anchors)
                 if self.has_past:
                     self.motion.learn(rows, posterior)
                 self.motion.keep(rows, posterior, beliefs[rows])
         return beliefs
 
     def belief(self, node: int) -> Belief:
-        return Belief(samples=self.motion.kept.points[:, node].T * self.range)
+        kept = self.motion.kept[[node]]
+        even = kept.resampled(kept.weight.size, np.random.default_rng(0))  # looking must not change the run
+        return Belief(samples=even.points[:, 0].T * self.range)
 
 
 def _in_ranges(deployment: Deployment, use_map: bool) -> Deployment:

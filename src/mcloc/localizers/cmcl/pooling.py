@@ -1,10 +1,13 @@
 """Learning together: each node averages what it has learnt with its neighbours (diffusion)."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from mcloc.base.arrays import Floats
 from mcloc.observation.flooding import as_matrix
 from mcloc.observation.observation import Observation
+
+RATE = 0.1  # of a running mean: the weight of the latest step
 
 
 class Pool:
@@ -22,3 +25,7 @@ class Pool:
     def mean(self, values: Floats) -> Floats:
         """Each node's values (nodes, k), averaged with those of the nodes that it hears."""
         return values if self._hears is None else (values + self._hears @ values) / self.size
+
+    def sparse_mean(self, values: csr_array) -> csr_array:
+        """As `mean`, for a sparse table."""
+        return csr_array(self.mean(values))
