@@ -1,7 +1,7 @@
 """Comparing estimates with the truth, step by step."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from mcloc.metrics.definitions import ERROR_BINS, SUMS
 from mcloc.metrics.quantiles import ErrorPool, quantiles_of
 from mcloc.network.scenario import Snapshot
 from mcloc.observation.observation import Deployment
-from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.estimate import Estimate, of_nodes
 
 _CHI_SQUARED_95 = -2 * np.log(0.05)  # with two degrees of freedom
 
@@ -53,7 +53,7 @@ class Scorer:
     def add(self, snapshot: Snapshot, estimate: Estimate, seconds: float, counts: list[Floats]) -> None:
         """The estimate is `checked`, and each of the `counts` is (nodes,)."""
         step, truth, present = snapshot.observation.step, snapshot.truth, snapshot.present
-        taking_part = (estimate, truth) if present.all() else (_of_nodes(estimate, present), truth[present])
+        taking_part = (estimate, truth) if present.all() else (of_nodes(estimate, present), truth[present])
         sums, errors = score(*taking_part, self._deployment, seconds, self._scoring.outliers)
         own: list[float] = []
         for name, metric in self._scoring.custom.items():
@@ -70,12 +70,6 @@ class Scorer:
 
     def scores(self) -> RunScores:
         return RunScores(self._sums, self._histogram, np.array(self._errors.quantiles()))
-
-
-def _of_nodes(estimate: Estimate, nodes: Bools) -> Estimate:
-    return replace(
-        estimate, **{name: value[nodes] for name, value in vars(estimate).items() if np.ndim(value)}
-    )
 
 
 def score(

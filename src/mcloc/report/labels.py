@@ -33,7 +33,7 @@ _KEYS = {
     "told.range": ("Range that nodes are told", _LENGTH),
     "told.max_speed": ("Speed that nodes are told", f"{_LENGTH} per step"),
     "ranging.noise": ("Ranging noise", ""),
-    "ranging.sigma": ("RSSI deviation", "dB"),
+    "ranging.sigma": ("Ranging deviation σ", ""),  # a length or dB, by the model
     "ranging.exponent": ("Path-loss exponent", ""),
     "anchor_mobility.max_speed": ("Maximum speed of anchors", f"{_LENGTH} per step"),
     "anchor_mobility.min_speed": ("Minimum speed of anchors", f"{_LENGTH} per step"),

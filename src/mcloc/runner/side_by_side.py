@@ -16,7 +16,7 @@ from mcloc.observation.links import Links
 from mcloc.observation.observation import Deployment, Observation
 from mcloc.sampling.rejection import SAMPLES_PER_BLOCK
 from mcloc.sampling.streams import Streams
-from mcloc.toolkit.estimate import Estimate
+from mcloc.toolkit.estimate import Estimate, of_nodes
 from mcloc.toolkit.localizer import Localizer
 
 _MOST_RUNS = 10
@@ -51,12 +51,8 @@ def parted(estimate: Estimate, runs: int) -> list[Estimate]:
     """A `checked` estimate of the joined nodes, run by run."""
     if runs == 1:
         return [estimate]
-    arrays = {name: value for name, value in vars(estimate).items() if np.ndim(value)}
     nodes = len(estimate.position) // runs
-    return [
-        replace(estimate, **{name: array[first : first + nodes] for name, array in arrays.items()})
-        for first in range(0, runs * nodes, nodes)
-    ]
+    return [of_nodes(estimate, slice(first, first + nodes)) for first in range(0, runs * nodes, nodes)]
 
 
 class _Joined(Observation):

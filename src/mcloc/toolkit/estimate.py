@@ -1,13 +1,13 @@
 """What a localizer returns, and the checks that keep a slip in a plug-in from becoming a wrong number."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mcloc.base.arrays import Floats
+from mcloc.base.arrays import Bools, Floats
 
 COSTS = ("draws", "samples", "exhausted", "messages")
 NO_SAMPLING: Mapping[str, Any] = {"draws": 0, "samples": 0, "exhausted": False}
@@ -73,6 +73,13 @@ def checked(estimate: Any, nodes: int) -> Estimate:
         for name in COSTS
     }
     return Estimate(position, located, covariance=covariance, **costs)
+
+
+def of_nodes(estimate: Estimate, nodes: Bools | slice) -> Estimate:
+    """A `checked` estimate, for some of its nodes."""
+    return replace(
+        estimate, **{name: value[nodes] for name, value in vars(estimate).items() if np.ndim(value)}
+    )
 
 
 def _shaped(name: str, value: Any, shape: tuple[int, ...]) -> Any:
