@@ -78,9 +78,9 @@ class Cloud:
         """The samples for which `keep` (n, capacity) holds."""
         keep = keep & self.used
         kept = Cloud(np.zeros(self.points.shape, self.points.dtype), keep.sum(axis=1))
-        places, chosen = np.flatnonzero(kept.used), np.flatnonzero(keep)
+        used = kept.used
         for target, source in zip(kept.points, self.points, strict=True):
-            target.ravel()[places] = source.take(chosen)
+            target[used] = source[keep]
         return kept
 
     def topped_up(self, other: Cloud) -> Cloud:

@@ -165,9 +165,11 @@ class InSquares(_AroundParents):
 
     def focus(self, boxes: Boxes, region: Region) -> Source:
         viable = _ViableParents.of(self.parents, boxes.grown(self.reach), region, self.reach * 2**0.5)
+        within = (edge.repeat(viable.number, axis=1) for edge in (self.within.low, self.within.high))
+        sample_boxes = viable._replace(points=_sample_boxes(viable.points, self.reach, *within))
 
         def draw(rows: Ints, m: int, rng: np.random.Generator) -> Candidates:
-            points = in_sample_boxes(viable.pick(rows, m, rng), self.reach, self.within[rows], rng)
+            points = _point_in(sample_boxes.pick(rows, m, rng), rng)
             return Candidates(points, boxes[rows].contain(*points))
 
         return Source(draw, viable.share)
@@ -176,11 +178,25 @@ class InSquares(_AroundParents):
 def in_sample_boxes(parents: Floats, reach: float, within: Boxes, rng: np.random.Generator) -> Floats:
     """For each of the `parents` (2, rows, m), a uniform point within ± `reach` of it, in its row's box."""
     m = parents.shape[2]
-    low = np.maximum(parents - np.float32(reach), along_rows(within.low, m))
-    points = np.minimum(parents + np.float32(reach), along_rows(within.high, m))
-    points -= low
-    points *= grid_uniforms(rng, *points.shape)
-    points += low
+    return _point_in(
+        _sample_boxes(parents, reach, along_rows(within.low, m), along_rows(within.high, m)), rng
+    )
+
+
+def _sample_boxes(parents: Floats, reach: float, low: Floats, high: Floats) -> Floats:
+    """(4, ...) the corner and the sides of each parent's square ± `reach`, cut to `low` and `high`."""
+    boxes = np.empty((4, *parents.shape[1:]), np.float32)
+    np.maximum(parents - np.float32(reach), low, out=boxes[:2])
+    np.minimum(parents + np.float32(reach), high, out=boxes[2:])
+    boxes[2:] -= boxes[:2]
+    return boxes
+
+
+def _point_in(boxes: Floats, rng: np.random.Generator) -> Floats:
+    """(2, rows, m) a uniform point in each of the `_sample_boxes` (4, rows, m)."""
+    points = grid_uniforms(rng, 2, *boxes.shape[1:])
+    points *= boxes[2:]
+    points += boxes[:2]
     return points
 
 
@@ -189,7 +205,7 @@ class _ViableParents(NamedTuple):
 
     points: Floats
     first: Ints
-    number: Floats
+    number: Ints
     share: Floats
 
     @classmethod
@@ -200,12 +216,12 @@ class _ViableParents(NamedTuple):
         edges = kept.searchsorted(np.arange(0, keep.size + 1, parents.capacity))
         count = edges[1:] - edges[:-1]
         points = parents.points.reshape(2, -1).take(kept, axis=1)
-        return cls(points, edges[:-1], count.astype(np.float32), count / np.maximum(parents.size, 1))
+        return cls(points, edges[:-1], count, count / np.maximum(parents.size, 1))
 
     def pick(self, rows: Ints, m: int, rng: np.random.Generator) -> Floats:
-        """(2, rows, m) random parents."""
+        """(width, rows, m) random parents."""
         choice = uniforms(rng, len(rows), m)
-        choice *= along_rows(self.number[rows], m)
+        choice *= along_rows(self.number[rows].astype(np.float32), m)
         index = choice.astype(np.intp)
         index += along_rows(self.first[rows], m)
         return self.points.take(index, axis=1, mode="wrap")
