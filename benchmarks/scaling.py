@@ -6,6 +6,7 @@ usage: python benchmarks/scaling.py [LOCALIZER ...]
 import json
 import sys
 
+import numpy as np
 from common import hu_evans, print_row, timed
 
 from mcloc.localizers import LOCALIZERS
@@ -24,9 +25,12 @@ print(time.perf_counter() - started)
 """
 
 
-def measure(name: str, nodes: int) -> tuple[float, float]:
+def measure(name: str, nodes: int, largest: int) -> tuple[float, float]:
     """Microseconds per node and step, with the network and the metrics, and megabytes."""
-    localizer, runs = {"name": name, **FLOODING.get(name, {})}, max(10_000 // nodes, 1)
+    localizer, runs = (
+        {"name": name, **FLOODING.get(name, {})},
+        max(largest // 10 // nodes, 10_000 // nodes, 1),
+    )
     first = hu_evans(localizer) | {"runs": 1, "steps": 2, "warmup": 0}
     config = hu_evans(localizer, nodes=nodes) | {"runs": runs, "steps": STEPS, "warmup": 0}
     cost = timed(sys.executable, "-c", TIMER, json.dumps([first, config]))
@@ -37,6 +41,9 @@ if __name__ == "__main__":
     headings = (f"µs at {size:,}" for size in SIZES)
     print_row("localizer", *headings, "largest over smallest", "peak MB at the largest", is_heading=True)
     for name in sys.argv[1:] or LOCALIZERS.built_in:
-        times, memory = zip(*(measure(name, n) for n in SIZES[: HOW_MANY_SIZES.get(name, 2)]), strict=True)
+        *smaller, largest = SIZES[: HOW_MANY_SIZES.get(name, 2)]
+        # The smaller sizes run before and after the largest, so that a drift in the machine's speed cancels.
+        seen = np.array([measure(name, nodes, largest) for nodes in (*smaller, largest, *smaller[::-1])])
+        times, memory = (seen + seen[::-1])[: len(smaller) + 1].T / 2
         cells = [f"{time:.1f}" for time in times] + [""] * (len(SIZES) - len(times))
         print_row(name, *cells, f"{times[-1] / times[0]:.2f}", f"{memory[-1]:.0f}")

@@ -36,15 +36,19 @@ def mcl(runs: int = 20) -> None:
 
 
 def all_localizers(runs: int = 5) -> None:
+    """The yardstick runs before and after each localizer, since the machine's speed may drift."""
     print_row("localizer", "time over the C MCL's", "peak MB", "error", is_heading=True)
-    theirs = yardstick(10, runs)
+    after = yardstick(10, runs).seconds
     localizers = {name: {"name": name} for name in LOCALIZERS.built_in}
     for label, localizer in (localizers | {"cmcl, ranges": {"name": "cmcl", "use_ranges": True}}).items():
         ours, error = timed_mcloc(hu_evans(localizer) | {"runs": runs})
-        print_row(label, f"{ours.seconds / theirs.seconds:.2f}", f"{ours.megabytes:.0f}", f"{error:.3f}")
+        before, after = after, yardstick(10, runs).seconds
+        print_row(
+            label, f"{2 * ours.seconds / (before + after):.2f}", f"{ours.megabytes:.0f}", f"{error:.3f}"
+        )
 
 
-def against(source: str, repeats: int = 2) -> None:
+def against(source: str, repeats: int = 5) -> None:
     """The two versions take turns, and the faster time of each counts."""
     print_row("localizer", "runs", "the other (s)", "this (s)", "ratio", is_heading=True)
     for name, runs in (("mcl", 20), ("mcb", 20), ("cmcl", 1)):

@@ -11,6 +11,7 @@ from mcloc.base.arrays import Bools, Floats, along_rows
 from mcloc.sampling.uniform import uniforms
 
 _FLOAT32_GRAIN = np.float32(4e-7)  # a few rounding errors, relative to a coordinate
+_MOST_COPIED = 500_000  # numbers; beyond the cache, broadcasting is faster than `along_rows`
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,8 @@ class Boxes:
 
     def contain(self, x: Floats, y: Floats) -> Bools:
         """Which of the points (n, m) lie in their row's box."""
-        (left, bottom), (right, top) = along_rows(self.low, x.shape[1]), along_rows(self.high, x.shape[1])
+        m = x.shape[1] if x.size <= _MOST_COPIED else 1
+        (left, bottom), (right, top) = along_rows(self.low, m), along_rows(self.high, m)
         return (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
 
     def draw(self, rng: np.random.Generator, m: int) -> Floats:
