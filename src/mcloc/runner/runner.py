@@ -136,7 +136,7 @@ class Runner:
             for entry in point.entries:
                 size = min(most_runs(entry, point.scenario, point.steps), math.ceil(share))
                 by_size.setdefault(size, {})[self.keys[index, entry.label]] = entry
-            for size, entries in sorted(by_size.items(), reverse=True):  # single runs fill the gaps last
+            for size, entries in sorted(by_size.items()):
                 for runs, wanted in self._missing_in(entries, point.runs, size):
                     task = Task(
                         point.scenario, wanted, point.seed, runs, scoring, self.keeps_estimates, spool
