@@ -27,10 +27,8 @@ print(time.perf_counter() - started)
 
 def measure(name: str, nodes: int, largest: int) -> tuple[float, float]:
     """Microseconds per node and step, with the network and the metrics, and megabytes."""
-    localizer, runs = (
-        {"name": name, **FLOODING.get(name, {})},
-        max(largest // 10 // nodes, 10_000 // nodes, 1),
-    )
+    localizer = {"name": name, **FLOODING.get(name, {})}
+    runs = max(max(largest // 10, 10_000) // nodes, 1)  # a small size needs many, to be timed well
     first = hu_evans(localizer) | {"runs": 1, "steps": 2, "warmup": 0}
     config = hu_evans(localizer, nodes=nodes) | {"runs": runs, "steps": STEPS, "warmup": 0}
     cost = timed(sys.executable, "-c", TIMER, json.dumps([first, config]))

@@ -65,18 +65,18 @@ class Evidence:
         self.anchors = Gaussians.of(observation.anchors.T / observation.deployment.range)
         self.memory.update(observation, self.anchors)
         self.curve.learn(observation, pool)
-        self.one_hop_anchors, self.two_hop_anchors = self.reputation.trusted(observation, self.curve, pool)
+        self.trusted_one_hop, self.trusted_two_hop = self.reputation.trusted(observation, self.curve, pool)
 
     def of_anchors(self, rows: slice, previous: Gaussians) -> tuple[list[Factors], Boxes]:
         """Within reach of a one-hop anchor, and one to two reaches from a two-hop one; and their box."""
         factors: list[Factors] = []
         boxes, spread = self.area[rows], self.curve.anchor_variance / _ANCHOR_POWER
         power = _ANCHOR_POWER if self.cooperate else 1
-        if one := self._heard(self.one_hop_anchors, rows, self.anchors):
+        if one := self._heard(self.trusted_one_hop, rows, self.anchors):
             factors += [one.edges(one.reach, one.blur + spread[one.receiver], 1, _OUTLIER, power)]
             factors += [self._ranges(one, 0, 0, 1)] if self.use_ranges else []
             boxes = self._cut(boxes, one, 1)
-        if two := self._heard(self.two_hop_anchors, rows, self.anchors):
+        if two := self._heard(self.trusted_two_hop, rows, self.anchors):
             blur, far = two.blur + spread[two.receiver], 2 * two.reach + _LUCKY_RELAY * np.sqrt(two.blur)
             factors += [two.edges(two.reach, blur, self._missed(two, previous), 1, power)]
             factors += [two.edges(far, blur + two.blur, 1, _OUTLIER)]
